@@ -7,12 +7,12 @@ from typing import Any, TypedDict, TypeVar
 
 from exactpos import limits
 from exactpos.api.results import Result
-from exactpos.api.system import System, changes_of, problem_of
+from exactpos.api.system import System, changes_of, portable, problem_of
 from exactpos.errors import InputError, Undecided, located, suggestion
 from exactpos.exact.matrix import Matrix
 from exactpos.models import Model
 from exactpos.readers import Problem
-from exactpos.readers.modelling import Changes, build, names_pi
+from exactpos.readers.modelling import Changes, build, remarks
 from exactpos.render.answer import Answer, undecided
 from exactpos.render.terminal import wrapped
 from exactpos.render.words import counted, enumerated, printable
@@ -46,8 +46,8 @@ class Request:
         problem = problem_of(system)
         symbols, assume, values = dict(problem.symbols), options.get("assume", ()), options.get("set")
         changes = changes_of(problem, options.get("time"), assume, values, bool(options.get("negate")), symbols)
-        if names_pi(problem, changes):
-            problem = replace(problem, notes=(*problem.notes, "pi is a parameter, since an assumption names it"))
+        if more := remarks(problem, changes):
+            problem = replace(problem, notes=tuple(dict.fromkeys([*problem.notes, *more])))
         unchanged = isinstance(system, System) and not options.keys() - {"digits", "timeout"}
         return Request(
             problem, changes, symbols, checked_digits(options.get("digits", 4)), system._model if unchanged else None
@@ -110,7 +110,10 @@ Solver = Callable[[Request], tuple[Model | Matrix, Callable[[], Answer]]]
 
 def _answered(kind: type[_R], solver: Solver, system: Any, options: Options) -> _R:
     request = Request.of(system, options)
-    problem, (subject, solve) = request.problem, solver(request)
+    subject, solve = solver(request)
+    if isinstance(subject, Model) and (more := subject.remarks()):
+        request = replace(request, problem=replace(request.problem, notes=(*request.problem.notes, *more)))
+    problem = request.problem
     try:
         with located(printable(problem.origin)):
             answer = solve()
@@ -124,4 +127,6 @@ def _answered(kind: type[_R], solver: Solver, system: Any, options: Options) -> 
 
 def ask(kind: type[_R], solver: Solver, system: Any, options: Options) -> _R:
     """`solver` gives what the question is about, and the work that answers it."""
+    if options.get("timeout") is not None:
+        system = portable(system)
     return within_time(kind, functools.partial(_answered, kind, solver, system, options), options)

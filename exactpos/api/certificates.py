@@ -1,5 +1,6 @@
 """Certificates: writing the system into one, and handing one to the checker."""
 
+import contextlib
 import json
 import os
 import re
@@ -7,16 +8,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from exactpos.checker import certificate as checker
-from exactpos.checker import reading
+from exactpos.checker import reading, sameness
+from exactpos.checker.systems import parameters_of
 from exactpos.errors import Fault, InputError, NoCertificate
+from exactpos.exact import expr
 from exactpos.exact.expr import nodes
 from exactpos.exact.matrix import Decimals, Matrix
-from exactpos.exact.parser import parse, parse_relations
-from exactpos.exact.printing import exact_text
+from exactpos.exact.parser import parse
 from exactpos.models import Model
 from exactpos.models.base import GAIN_BOUNDS
 from exactpos.render.answer import Answer
 from exactpos.render.jsonform import to_json
+from exactpos.render.words import printable
 
 # A larger matrix that is mostly zeros is written as a list of its entries.
 _DENSE_ENTRIES = 2_500
@@ -87,31 +90,32 @@ def opened(certificate: Any) -> Any:
         raise InputError(str(reason)) from None
 
 
-def _normal(key: str, value: Any) -> Any:
-    """A part of a valid certificate's system, in a form that does not depend on how it was spelt."""
-    if key in ("model", "time"):
-        return value
-    if key == "assume":
-        return {exact_text(relation) for text in value for relation in parse_relations(text)}
-    if isinstance(value, dict):
-        shape, cells = (value["rows"], value["columns"]), value["entries"]
-    else:
-        rows = value if isinstance(value[0], list) else [value]
-        shape, cells = (
-            (len(rows), len(rows[0])),
-            [(i, j, x) for i, row in enumerate(rows, 1) for j, x in enumerate(row, 1)],
-        )
-    return shape, {(i, j): text for i, j, x in cells if (text := exact_text(parse(x, infinite=True))) != "0"}
-
-
 def mismatch(stored: Mapping[str, Any], subject: Model | Matrix) -> str | None:
-    """The first key on which a certificate's system differs from a given one."""
+    """Why a valid certificate's system is not the given one. Both are read by the checker, and by nothing else."""
     own = system_of(subject)
-    for key in [*own, *stored]:
-        theirs, ours = stored.get(key) or None, own.get(key)
-        try:
-            if theirs != ours and (theirs is None or ours is None or _normal(key, theirs) != _normal(key, ours)):
-                return key
-        except InputError:
-            return key
+    for name in sorted({*parameters_of(dict(stored))} - {*parameters_of(own)}):
+        with contextlib.suppress(InputError):
+            if parse(name) != expr.name(name):
+                return f'the proof is about a parameter named "{printable(name, 40)}", which here means something else'
+    try:
+        key = sameness.difference(own, dict(stored))
+    except reading.Unreadable as reason:
+        raise InputError(f"the two systems cannot be compared, since {reason}") from None
+    return key and f'the proof is about another system, which differs in "{key}"'
+
+
+def unmet(stored: Mapping[str, Any], time: str | None, expect: Mapping[str, Any]) -> str | None:
+    """Why a valid certificate is not the one that was expected."""
+    if time and (own := stored["system"].get("time", time)) != time:
+        return f"the proof is about a system in {own} time"
+    for key, wanted in expect.items():
+        if key not in stored["claim"]:
+            return f'the claim has no "{key}"; its keys are {", ".join(stored["claim"])}'
+        claimed = json.dumps(stored["claim"][key], ensure_ascii=False)
+        spellings = [json.dumps(wanted, ensure_ascii=False, default=str)]
+        if isinstance(wanted, str):
+            with contextlib.suppress(ValueError, RecursionError):
+                spellings.append(json.dumps(json.loads(wanted), ensure_ascii=False))
+        if claimed not in spellings:
+            return f"the claim has {key} = {printable(claimed, 200)}, and {printable(str(wanted), 200)} was expected"
     return None

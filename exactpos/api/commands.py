@@ -1,7 +1,8 @@
 """One function per command. Each imports its machinery when it is called, so that no command waits for another's."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -19,7 +20,7 @@ from exactpos.api.results import (
     StabilizeResult,
     VerifyResult,
 )
-from exactpos.api.system import entry_of, several
+from exactpos.api.system import entry_of, portable, several
 from exactpos.checker import certificate as checker
 from exactpos.errors import InputError, located
 from exactpos.exact import expr
@@ -38,24 +39,43 @@ if TYPE_CHECKING:
 _Work = tuple[Model | Matrix, Callable[[], Answer]]
 
 
-def _check(methods: Sequence[str], want: str, rounded: bool, request: Request) -> _Work:
-    from exactpos.stability.check import check as check_numbers
-    from exactpos.stability.methods import chosen
+def _with_fragility(answer: Answer) -> Answer:
+    sentence = say(
+        "This verdict is fragile: some entries have seven or more digits, as computed floats do, and a change in their "
+        "last digits could change it."
+    )
+    derivation = replace(answer.derivation, answer=[*answer.derivation.answer, sentence])
+    return replace(answer, facts={**answer.facts, "fragile": True}, derivation=derivation)
 
-    model, names = request.model(), chosen(methods)
+
+def _checked(model: Model, names: Sequence[str], want: str, rounded: bool, fixed: Collection[str]) -> Answer:
+    from exactpos.stability.check import check as check_numbers
+    from exactpos.stability.fragility import has_long_entries, is_fragile
+    from exactpos.stability.rounded import with_robustness
+
     if model.parameters:
         from exactpos.regions.family import check_family
 
-        if rounded:
-            raise InputError("--rounded needs numbers; fix the parameters with --set")
-        return model, partial(check_family, model, names or ["minors"], want)
-    if not rounded:
-        return model, partial(check_numbers, model, names or ["vector"], want)
-    from exactpos.stability.rounded import with_robustness
+        answer = check_family(model, names or ["minors"], want)
+        fragile = answer.facts["verdict"] in ("stable", "unstable") and has_long_entries(model)
+    else:
+        answer = check_numbers(model, names or ["vector"], want)
+        fragile = is_fragile(model, answer.facts["verdict"], answer.finding)
+        answer = with_robustness(answer, model, fixed) if rounded else answer
+    if names and not answer.facts["tests"]:
+        which = "the system is not" if not model.parameters else "no member of this family is"
+        warning = f"--method {', '.join(names)} was not run: it holds for positive systems only, and {which} positive"
+        answer = replace(answer, warnings=[warning])
+    return _with_fragility(answer) if fragile else answer
 
-    return model, lambda: with_robustness(
-        check_numbers(model, names or ["vector"], want), model, request.changes.values
-    )
+
+def _check(methods: Sequence[str], want: str, rounded: bool, request: Request) -> _Work:
+    from exactpos.stability.methods import chosen
+
+    model, names = request.model(), chosen(methods)
+    if model.parameters and rounded:
+        raise InputError("--rounded needs numbers; fix the parameters with --set")
+    return model, partial(_checked, model, names, want, rounded, request.changes.values)
 
 
 def check(
@@ -98,7 +118,15 @@ def check_many(systems: Iterable[Any], executor: "Executor | None" = None, **opt
         raise InputError("check_many takes a list of systems; for one, use check")
     if executor is None:
         return [_check_one(options, system) for system in systems]
-    return [future.result() for future in [executor.submit(_check_one, options, system) for system in systems]]
+    futures = [executor.submit(_check_one, options, _sendable(system)) for system in systems]
+    return [future.result() for future in futures]
+
+
+def _sendable(system: Any) -> Any:
+    try:
+        return portable(system)
+    except InputError:  # It is refused again, in its own result.
+        return system
 
 
 def _irank(tree: bool, request: Request) -> _Work:
@@ -197,11 +225,21 @@ def stabilize(system: Any, *, method: str = "lp", decay: Any = None, **options: 
     return ask(StabilizeResult, partial(_stabilize, method, decay), system, options)
 
 
-def _spectrum(request: Request) -> _Work:
+def _spectrum_of(model: Model, digits: int) -> Answer:
     from exactpos.spectra.spectrum import spectrum as solve
+    from exactpos.stability.check import check as check_numbers
+    from exactpos.stability.fragility import has_long_entries, is_fragile
 
+    answer = solve(model, digits)
+    if model.parameters or not has_long_entries(model):
+        return answer
+    checked = check_numbers(model, ())
+    return _with_fragility(answer) if is_fragile(model, checked.facts["verdict"], checked.finding) else answer
+
+
+def _spectrum(request: Request) -> _Work:
     model = request.model()
-    return model, partial(solve, model, request.digits)
+    return model, partial(_spectrum_of, model, request.digits)
 
 
 def spectrum(system: Any, **options: Unpack[Options]) -> SpectrumResult:
@@ -249,29 +287,44 @@ def audit(*paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **o
     return within_time(AuditResult, partial(_audit, names, options), options)
 
 
-def _verify(certificate: Any, system: Any, options: Options) -> VerifyResult:
+def _verify(certificate: Any, system: Any, expect: Mapping[str, Any], options: Options) -> VerifyResult:
     name = printable(os.fspath(certificate)) if isinstance(certificate, str | os.PathLike) else ""
     with located(name):
         status, message, _ = checker.examine(stored := certificates.opened(certificate))
         if status == checker.UNREADABLE:
             raise InputError(message)
-    valid = status == checker.PROVED
+    valid, warnings = status == checker.PROVED, []
+    if (time := options.get("time")) not in (None, "continuous", "discrete"):
+        raise InputError(f'--time is "continuous" or "discrete", not "{printable(str(time), 40)}"')
+    if system is None:
+        warnings = [f"--{key} does nothing without --system" for key in ("assume", "set", "negate") if options.get(key)]
+    if time and "time" not in stored["system"] and valid:
+        warnings.append("--time does nothing, since an I-rank has no time")
     if system is not None:
         request, kind = Request.of(system, options), stored["claim"].get("kind")
         subject = (
             bare_matrix(request.problem, request.changes) if kind == "irank" else request.model(gains=kind == "gain")
         )
-        if valid and (key := certificates.mismatch(stored["system"], subject)):
-            valid, message = False, f'the proof is about another system, which differs in "{key}"'
+        if valid and (reason := certificates.mismatch(stored["system"], subject)):
+            valid, message = False, reason
+    if valid and (reason := certificates.unmet(stored, time, expect)):
+        valid, message = False, reason
     facts = {"valid": valid, "statement" if valid else "reason": message, **({"file": name} if name else {})}
     derivation = Derivation("A certificate", [say("Proved: {}." if valid else "Not proved: {}.", message)], [])
-    return VerifyResult(Answer(valid, facts, derivation, uncertified="a check of a certificate has none of its own"))
+    uncertified = "a check of a certificate has none of its own"
+    return VerifyResult(Answer(valid, facts, derivation, uncertified=uncertified, warnings=warnings))
 
 
-def verify(certificate: Any, system: Any = None, **options: Unpack[Options]) -> VerifyResult:
+def verify(
+    certificate: Any, system: Any = None, *, expect: Mapping[str, Any] | None = None, **options: Unpack[Options]
+) -> VerifyResult:
     """Does the proof prove the claim? The certificate is a dictionary or a file, and may have to be about `system`.
+
+    `expect` gives values that the claim must have, such as `{"verdict": "stable"}`.
 
     >>> verify(check("[2]", time="discrete").certificate()).statement
     'the discrete-time standard system is positive, and unstable'
     """
-    return within_time(VerifyResult, partial(_verify, certificate, system, options), options)
+    if not isinstance(expect, Mapping | None):
+        raise InputError("expect maps keys of the claim to their values")
+    return within_time(VerifyResult, partial(_verify, certificate, portable(system), expect or {}, options), options)

@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import time
+import types
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -24,6 +25,7 @@ _STARTING = threading.Lock()
 def die_with_parent() -> None:
     """In a child: end on Ctrl-C without a traceback, and on Linux whenever the parent ends."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.set_int_max_str_digits(0)
     if sys.platform == "linux":
         import ctypes
 
@@ -41,14 +43,20 @@ def _child(sender: Any, work: Callable[[], Any]) -> None:
 
 
 def _start(process: Any) -> None:
-    """A Dask worker is a daemon, which may have no children lest they outlive it. Ours is always killed and joined."""
+    """Start a process from anywhere.
+
+    A Dask worker is a daemon, which may have no children lest they outlive it; ours is always killed and joined. A
+    spawned process would first run the user's whole script again, which our work does not need, so that is hidden.
+    """
     with _STARTING:
-        current = multiprocessing.current_process()
+        current, script = multiprocessing.current_process(), sys.modules["__main__"]
         was, current.daemon = current.daemon, False
+        if CONTEXT.get_start_method() != "fork":
+            sys.modules["__main__"] = types.ModuleType("__main__")
         try:
             process.start()
         finally:
-            current.daemon = was
+            current.daemon, sys.modules["__main__"] = was, script
 
 
 def checked_timeout(seconds: Any) -> float | None:
@@ -75,6 +83,9 @@ def isolated(work: Callable[[], _T], seconds: float | None) -> _T:
             if succeeded:
                 return value  # type: ignore[no-any-return]
             raise value
+        process.join(5)
+        if (process.exitcode or 0) > 0:
+            raise Fault(f"the process that was to do the work failed, with the exit code {process.exitcode}")
         raise Fault("the process that did the work was killed, perhaps for lack of memory")
     finally:
         process.kill()

@@ -152,7 +152,7 @@ class Result(Record):
         return "\n\n".join(filter(None, [terminal.text(self._answer.derivation, every_step=every_step), self._reading]))
 
     def __repr__(self) -> str:
-        return self._text()
+        return "\n".join([self._text(), *(f"warning: {warning}" for warning in self._answer.warnings)])
 
     def _repr_latex_(self) -> str:
         return latex.displayed(self._answer.derivation)
@@ -169,6 +169,7 @@ class CheckResult(Result):
     stable_at: Mapping[Any, Any] | None
     unstable_at: Mapping[Any, Any] | None
     robust: bool | None
+    fragile: bool | None
     error: str | None
 
 
@@ -228,6 +229,7 @@ class SpectrumResult(Result):
     enclosure: tuple[Any, Any] | None
     eigenvalues: tuple[Record, ...] | None
     bounds: tuple[Any, Any] | None
+    fragile: bool | None
 
 
 class DiscretizeResult(Result):

@@ -85,6 +85,11 @@ def problem_of(system: Any) -> Problem:
     return readers.from_state_space(system) or readers.from_objects({"A": system})
 
 
+def portable(system: Any) -> Any:
+    """The system in a form that can be sent to another process, which python-control's own cannot."""
+    return readers.from_state_space(system) or system
+
+
 def _is_sympy(value: object) -> bool:
     return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 

@@ -22,10 +22,9 @@ class Outcome(NamedTuple):
     imprecise: bool = False
 
 
-def _prove(
-    source: dict[str, Any], claim: dict[str, Any], proof: dict[str, Any], budget: Budget, bits: int
-) -> list[str]:
-    """Returns the names of the parameters."""
+def _prove(source: dict[str, Any], claim: dict[str, Any], proof: dict[str, Any], budget: Budget, bits: int) -> str:
+    """Returns what is proved, in words."""
+    inhabited = True
     kind, names = claim.get("kind"), parameters_of(source, claim.get("gain"))
     if kind in ("check", "region", "gain"):
         need(claim.get("want") in ("positive-stable", "stable", "positive"), "the wanted property is unknown")
@@ -40,13 +39,13 @@ def _prove(
         else:
             numeric.check(source, claim, proof, Algebra({}, budget, bits))
     elif kind in ("region", "gain"):
-        families.region(source, claim, proof, budget, bits)
+        inhabited = families.region(source, claim, proof, budget, bits)
     elif kind == "spectrum":
         numeric.spectrum(source, claim, proof, Algebra({}, budget, bits))
     else:
         need(kind in ("irank", "stabilize"), "the kind of claim is unknown")
         (numeric.irank if kind == "irank" else numeric.stabilize)(source, claim, proof, Algebra({}, budget))
-    return names
+    return statement(source, claim, names, inhabited)
 
 
 def examine(certificate: Any) -> Outcome:
@@ -63,7 +62,7 @@ def examine(certificate: Any) -> Outcome:
         budget, bits = Budget(sum(map(len, texts_in(certificate)))), 64
         while True:
             try:
-                return Outcome(PROVED, statement(source, claim, _prove(source, claim, proof, budget, bits)))  # type: ignore[arg-type]
+                return Outcome(PROVED, _prove(source, claim, proof, budget, bits))  # type: ignore[arg-type]
             except Imprecise:
                 if (bits := 4 * bits) > PRECISION_BITS:
                     raise

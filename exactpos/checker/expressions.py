@@ -38,6 +38,21 @@ def names_in(text: str) -> set[str]:
     return {quoted or plain for quoted, plain in found if plain not in ("pi", "oo")}
 
 
+def divisors_in(text: str) -> list[str]:
+    """The text of each divisor that holds a parameter."""
+    found, opened, start = [], list[int | None](), None
+    for match in _TOKEN.finditer(text):
+        if match[0] == "(":
+            opened.append(start)
+            start = None
+            continue
+        start = opened.pop() if match[0] == ")" and opened else start
+        if start is not None and names_in(divisor := text[start : match.end()].strip()):
+            found.append(divisor)
+        start = match.end() if match[0] == "/" else None
+    return found
+
+
 class Algebra:
     """Gives names their values, and notes every divisor that is no plain number.
 

@@ -79,7 +79,8 @@ def _in_space(system: System, claim: dict[str, Any], proof: Any, algebra: Algebr
         )
 
 
-def region(source: dict[str, Any], claim: dict[str, Any], proof: Any, budget: Budget, bits: int) -> None:
+def region(source: dict[str, Any], claim: dict[str, Any], proof: Any, budget: Budget, bits: int) -> bool:
+    """Returns whether the claim is known to speak of some point, or to say that there is none."""
     gain = claim["kind"] == "gain"
     only(claim, "kind", "want", "region", "conditions", "solve_for", *(("state", "step", "gain") if gain else ()))
     need(claim.get("step") is None, "a sampled plant has no certificate")
@@ -95,12 +96,21 @@ def region(source: dict[str, Any], claim: dict[str, Any], proof: Any, budget: Bu
     algebra = symbolic(parameters_of(source, claim.get("gain")), budget)
     if "conditions" in claim or "solve_for" in claim:
         _in_space(build(algebra), claim, proof, algebra)
-        return
+        if "witness" not in proof:
+            return bool(claim["conditions"] == ["0 < 0"])
+        values = _member(source, get(proof, "witness", dict), algebra)[1]
+        build(values)  # which divides by the gain's divisors too
+        claimed = [fact for text in claim["conditions"] for fact in relation(text, values)]
+        for interval in claim.get("region", []):
+            claimed += _bounds(interval, values.values[claim["solve_for"]], values)
+        need(claim.get("region") != [] and not _plainly_false(claimed), "the witness does not lie in the region")
+        return True
     need(len(algebra.values) == 1, "intervals alone describe a region of exactly one parameter")
     line = Line(build, algebra, [proof] * (claim["want"] != "positive"), bits)
     inside = line.allowed if claim["want"] == "stable" else line.where(line.system.signs(), line.allowed)
     inside = inside if claim["want"] == "positive" else line.stable(inside)
     need(line.claimed(get(claim, "region", list)) == inside, "the claimed region is not the true one")
+    return True
 
 
 def _family_on_line(source: dict[str, Any], claim: dict[str, Any], proof: Any, algebra: Algebra, bits: int) -> None:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from exactpos.checker.expressions import divisors_in
+from exactpos.checker.reading import texts_in
 from exactpos.checker.systems import GAIN_BOUNDS
 
 _PROPERTIES = {"positive-stable": "positive and stable", "stable": "stable", "positive": "positive"}
@@ -71,7 +73,16 @@ def _region(source: dict[str, Any], claim: dict[str, Any], subject: str, every: 
     return f"{subject} is {_PROPERTIES[claim['want']]}{every} {where}"
 
 
-def statement(source: dict[str, Any], claim: dict[str, Any], names: list[str]) -> str:
+def _left_out(source: dict[str, Any], claim: dict[str, Any]) -> str:
+    """A divisor may cancel, or stand beside a factor 0. Its zeros are no members all the same."""
+    parts = [claim.get("gain"), *(part for key, part in source.items() if key not in GAIN_BOUNDS)]
+    divisors = dict.fromkeys(divisor for text in texts_in(parts) if "/" in text for divisor in divisors_in(text))
+    if not divisors:
+        return ""
+    return f"; values that make a divisor 0 are left out: {_brief(', '.join(divisors))}"
+
+
+def statement(source: dict[str, Any], claim: dict[str, Any], names: list[str], inhabited: bool) -> str:
     kind = claim["kind"]
     if kind == "irank":
         solvable = "no solution" if claim["rank"] == 0 else "a solution"
@@ -81,10 +92,11 @@ def statement(source: dict[str, Any], claim: dict[str, Any], names: list[str]) -
     subject += f" with {_brief(', '.join(assumed))}" if assumed else ""
     every = " for every A in the interval" * (source["model"] == "interval")
     if kind == "check":
-        return _check(claim, subject, bool(names or every))
+        return _check(claim, subject, bool(names or every)) + (_left_out(source, claim) if names else "")
     if kind == "spectrum":
         name = "growth constant" if source["time"] == "continuous" else "spectral radius"
         return f"for {subject}, the {name} of the reduced matrix lies in {_rows([claim['enclosure']])}{every}"
     if kind == "stabilize":
         return _stabilize(source, claim, subject, every)
-    return _region(source, claim, subject, every, names)
+    doubt = "" if inhabited else ", if there are any such values"
+    return _region(source, claim, subject, every, names) + doubt + _left_out(source, claim)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from exactpos.claims import numbers
+from exactpos.claims.printed import Printed
 from exactpos.errors import InputError, located
 from exactpos.exact import expr
 from exactpos.exact.determinants import Table
@@ -108,9 +109,8 @@ class Context:
         positive = [] if self.step is None or not expr.names(self.step) else [Relation(self.step, ">")]
         return [] if self.is_timeless else Question.about(self.model, WANTS[0]).assumptions + positive
 
-    def number(self, text: str, true: Entry) -> str:
-        printed = numbers.printed_value(text, self.values)
-        return self.function(printed, true) if expr.names(printed, true) else numbers.number(printed, text, true)
+    def number(self, printed: Printed, true: Entry) -> str:
+        return numbers.number(printed, true, lambda: self.assumptions)
 
     def function(self, printed: Entry, true: Entry) -> str:
         return numbers.function(printed, true, self.assumptions)

@@ -10,12 +10,13 @@ from flint import fmpq
 from exactpos.claims import numbers
 from exactpos.claims.context import Context
 from exactpos.claims.numbers import worst
+from exactpos.claims.printed import real_number, respelled
 from exactpos.errors import InputError, located
 from exactpos.exact import expr, reals
 from exactpos.exact.expr import Entry
 from exactpos.exact.intervals import Interval
 from exactpos.exact.matrix import Matrix
-from exactpos.exact.parser import last_place, parse
+from exactpos.exact.parser import parse
 from exactpos.exact.ratfunc import as_entry
 from exactpos.readers import cells_of
 from exactpos.regions.explain import union
@@ -48,7 +49,7 @@ def as_printed(text: str) -> Any:
     if re.fullmatch(r"[-+.0-9]+(?<=[0-9])i?|[-+.0-9]+", text):
         return show(re.sub(r"(?<=[0-9])([-+])", r" \1 ", text))
     try:
-        return parse(text, imaginary=bool(re.search(r"[0-9][ij]$", text)), infinite=True)
+        return parse(respelled(text), imaginary=bool(re.search(r"[0-9][ij]$", text)), infinite=True)
     except InputError:
         return text
 
@@ -91,26 +92,26 @@ def _single(printed: Any) -> str:
 
 
 def scalar(printed: Any, true: Any, context: Context) -> Finding:
-    text = _single(printed)
+    number = real_number(text := _single(printed), context.values)
     if isinstance(true, Comparable):
-        if expr.names(value := numbers.printed_value(text, context.values)) or reals.is_infinite(value):
+        if expr.names(value := number.value) or reals.is_infinite(value):
             verdict = "undecided" if true.exact is None else context.function(value, true.exact)
         else:
-            verdict = numbers.graded(value, last_place(text), true.side)
+            verdict = numbers.graded(value, number.unit, true.side)
         return Finding(
             verdict,
             true.exact,
             as_printed(text),
             _with_digits(true.exact) if true.exact is not None else Digits(true.near, 3),
         )
-    return Finding(context.number(text, as_entry(true)), as_entry(true), as_printed(text), _with_digits(true))
+    return Finding(context.number(number, as_entry(true)), as_entry(true), as_printed(text), _with_digits(true))
 
 
 def _entrywise(cells: Sequence[tuple[str, str, Any]], context: Context) -> tuple[str, list[tuple[Sentence, Sentence]]]:
     verdicts, differences = [], []
     for place, text, true in cells:
         with located(f"printed, {place}"):
-            verdicts.append(verdict := context.number(text, as_entry(true)))
+            verdicts.append(verdict := context.number(real_number(text, context.values), as_entry(true)))
         if verdict not in ("exact", "rounded"):
             differences.append(differing(place, text, _with_digits(true), verdict))
     return worst(verdicts), differences
@@ -176,15 +177,34 @@ def _interval_texts(printed: Any) -> list[tuple[str, str, str, str]]:
     if not isinstance(printed, str):
         raise InputError('printed must be an interval in quotes, such as "[0, 1/2)"')
     found = []
-    for piece in [] if printed.strip() in ("∅", "{}", "empty") else re.split(r"∪| U ", printed):
-        if not (match := re.fullmatch(r"\s*([\[(])([^,]+),([^,]+)([\])])\s*", piece)):
+    for piece in [] if printed.strip() in ("∅", "{}", "empty") else re.split(r"∪|\\cup|(?<=[\[\])}]) *+[Uu]", printed):
+        piece = re.sub(r"^\s*\{([^,]+)\}\s*$", r"[\1, \1]", piece)
+        if not (match := re.fullmatch(r"\s*([\[(\]])([^,]+),([^,]+)([\])\[])\s*", piece)):
             raise InputError('printed must be an interval such as "[0, 1/2)", or several joined by ∪')
-        found.append((match[1], match[2].strip(), match[3].strip(), match[4]))
+        # A bracket that is turned outward leaves its end out.
+        found.append((match[1].replace("]", "("), match[2].strip(), match[3].strip(), match[4].replace("[", ")")))
+    return found
+
+
+def _in_order(pieces: list[tuple[str, str, str, str]], context: Context) -> list[tuple[str, str, str, str]]:
+    """The pieces from left to right, with those that touch made one."""
+    ends = {text: real_number(text, context.values).value for piece in pieces for text in piece[1:3]}
+    if len(pieces) < 2 or expr.names(*ends.values()):
+        return pieces
+    first, *rest = sorted(pieces, key=lambda piece: (reals.in_order(ends[piece[1]]), piece[0] == "("))
+    found = [first]
+    for piece in rest:
+        if reals.compare(ends[found[-1][2]], ends[piece[1]]) == 0 and (found[-1][3] == "]" or piece[0] == "["):
+            found[-1] = (*found[-1][:2], *piece[2:])
+        else:
+            found.append(piece)
     return found
 
 
 def intervals(printed: Any, true: Sequence[Interval], context: Context) -> Finding:
     pieces, cells, brackets = _interval_texts(printed), [], []
+    if len(merged := _in_order(pieces, context)) == len(true) or len(pieces) != len(true):
+        pieces = merged
     for k, ((left, low, high, right), piece) in enumerate(zip(pieces, true), 1):
         of = f" of piece {k}" * (len(true) > 1)
         cells += [("lower end" + of, low, piece.lower), ("upper end" + of, high, piece.upper)]

@@ -1,21 +1,19 @@
 """Printed eigenvalues, in any order, each matched with a true one of its own."""
 
-import functools
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from exactpos.claims import numbers
 from exactpos.claims.context import Context
 from exactpos.claims.forms import Finding, as_printed, differing, flat_list, miscounted
 from exactpos.claims.numbers import VERDICTS, worst
+from exactpos.claims.printed import Printed, both_signs, complex_number
 from exactpos.errors import located
 from exactpos.exact import expr, reals
 from exactpos.exact.determinants import charpoly
 from exactpos.exact.expr import ZERO, Entry
 from exactpos.exact.matrix import Matrix
 from exactpos.exact.ratfunc import Field
-from exactpos.readers.modelling import checked
 from exactpos.render.steps import say
 from exactpos.spectra import eigenvalues as algebraic
 from exactpos.spectra.eigenvalues import Eigenvalue
@@ -30,15 +28,15 @@ class Radicals(NamedTuple):
     matrix: Matrix
 
 
-def _parts(texts: list[str], context: Context) -> list[list[tuple[Entry, fmpq | None]]]:
+def _parts(texts: list[str], context: Context) -> list[tuple[Printed, Printed]]:
     names = {*context.model.parameters, *context.changes.values}
     with located("printed"):
-        return [[(checked(x, context.values), unit) for x, unit in numbers.complex_parts(t, names)] for t in texts]
+        return [complex_number(text, context.values, names) for text in texts]
 
 
 def _by_polynomial(texts: list[str], true: Radicals, context: Context) -> Finding:
     """The printed roots are right if they multiply out to the characteristic polynomial."""
-    roots = [[x for x, _ in parts] for parts in _parts(texts, context)]
+    roots = [[part.value for part in parts] for parts in _parts(texts, context)]
     field = Field.of([*true.matrix.trees, *(x for root in roots for x in root)])
     real, imaginary = [field(1)], [field(0)]
     for a, b in (map(field, root) for root in roots):
@@ -62,20 +60,12 @@ def _matched(verdicts: list[list[str]], distances: list[list[float]]) -> list[in
     return list(linear_sum_assignment(costs)[1])
 
 
-def _pair_verdict(parts: list[tuple[Entry, fmpq | None]], e: Eigenvalue, context: Context) -> str:
-    verdicts = []
-    for (printed, unit), true in zip(parts, (e.real, e.imaginary)):
-        symbolic = expr.names(printed, true)
-        verdicts.append(
-            context.function(printed, true)
-            if symbolic
-            else numbers.graded(printed, unit, functools.partial(reals.compare, true))
-        )
-    return worst(verdicts)
+def _pair_verdict(parts: tuple[Printed, Printed], e: Eigenvalue, context: Context) -> str:
+    return worst([context.number(printed, true) for printed, true in zip(parts, (e.real, e.imaginary))])
 
 
-def _distance(parts: list[tuple[Entry, fmpq | None]], e: Eigenvalue) -> float:
-    gaps = [expr.sub(printed, true) for (printed, _), true in zip(parts, (e.real, e.imaginary))]
+def _distance(parts: tuple[Printed, Printed], e: Eigenvalue) -> float:
+    gaps = [expr.sub(printed.value, true) for printed, true in zip(parts, (e.real, e.imaginary))]
     return 0.0 if expr.names(*gaps) else min(1e100, sum(abs(float(reals.ball(gap, 64).mid())) for gap in gaps))
 
 
@@ -85,10 +75,11 @@ def _shown(e: Eigenvalue) -> Any:
 
 def multiset(printed: Any, true: Spectrum | Radicals | list[Eigenvalue], context: Context) -> Finding:
     """Numbers in any order, which may be complex."""
+    texts = [own for text in flat_list(printed) for own in both_signs(text)]
     if isinstance(true, Radicals):
-        return _by_polynomial(flat_list(printed), true, context)
+        return _by_polynomial(texts, true, context)
     distinct = true if isinstance(true, list) else true.known_eigenvalues()
-    values, texts = [e for e in distinct for _ in range(e.multiplicity)], flat_list(printed)
+    values = [e for e in distinct for _ in range(e.multiplicity)]
     exact: Any = [e.value for e in values]
     if isinstance(true, list) and None in exact:
         exact = None
@@ -107,4 +98,9 @@ def multiset(printed: Any, true: Spectrum | Radicals | list[Eigenvalue], context
             if own not in ("exact", "rounded")
         ]
         verdict = worst(verdicts)
+        if verdict in ("undecided", "wrong") and expr.names(*(e.real for e in values)):
+            # Formulas may change places with the parameters, as -1 + |a| and -1 - |a| do with -1 + a and -1 - a.
+            together = _by_polynomial(texts, Radicals(exact, Matrix.diagonal_of(exact)), context)
+            if together.verdict == "exact":
+                return together
     return Finding(verdict, exact, list(map(as_printed, texts)), list(map(_shown, values)), differences)

@@ -1,26 +1,21 @@
 """One printed number or formula against the true one."""
 
 import itertools
-import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from exactpos.errors import InputError, Undecided
+from exactpos.claims.printed import Printed
+from exactpos.errors import Undecided
 from exactpos.exact import expr, reals
-from exactpos.exact.expr import IMAGINARY, ZERO, Entry, Expr
+from exactpos.exact.expr import HALF, Entry
 from exactpos.exact.ledger import Ledger
-from exactpos.exact.parser import last_place, parse
 from exactpos.exact.ratfunc import Field
 from exactpos.exact.relations import NULL, Relation, domain
-from exactpos.readers.modelling import checked
 from exactpos.regions.points import points
 
 # From best to worst. A claim gets the verdict of its worst entry.
 VERDICTS = ("exact", "rounded", "close", "undecided", "wrong")
-
-_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_COMPLEX = re.compile(rf"(?:([+-]?{_DECIMAL})(?=[+-]))?([+-]?{_DECIMAL})\*?[ijI]")
 
 
 def worst(verdicts: Sequence[str]) -> str:
@@ -32,18 +27,21 @@ def graded(printed: Entry, unit: fmpq | None, side: Callable[[Entry], int]) -> s
     try:
         if side(printed) == 0:
             return "exact"
-        if unit is None or not isinstance(printed, fmpq):
+        if unit is None:
             return "wrong"
 
-        def within(low: fmpq, high: fmpq) -> bool:
+        def moved(units: fmpq | int) -> Entry:
+            return expr.add(printed, unit * units)
+
+        def within(low: Entry, high: Entry) -> bool:
             return side(low) >= 0 >= side(high)
 
         # Cutting off moves a number toward zero, by less than one unit.
-        cut = side(printed - unit) > 0 > side(printed + unit) and side(printed) * printed >= 0
-        if cut or within(printed - unit / 2, printed + unit / 2):
+        cut = side(moved(-1)) > 0 > side(moved(1)) and side(printed) * reals.sign(printed) >= 0
+        if cut or within(moved(-HALF), moved(HALF)):
             return "rounded"
-        near = sorted([printed * 100 / 101, printed * 100 / 99])
-        return "close" if within(printed - 5 * unit, printed + 5 * unit) and within(*near) else "wrong"
+        near = sorted((expr.mul(printed, fmpq(100, whole)) for whole in (101, 99)), key=reals.in_order)
+        return "close" if within(moved(-5), moved(5)) and within(*near) else "wrong"
     except Undecided:
         return "undecided"
 
@@ -70,14 +68,17 @@ def _as_functions(printed: Entry, true: Entry, assumptions: Sequence[Relation]) 
     return "exact" if proved else "undecided"
 
 
-def printed_value(text: str, values: dict[Expr, Entry]) -> Entry:
-    return checked(parse(text, infinite=True), values)
-
-
-def number(printed: Entry, text: str, true: Entry) -> str:
-    if reals.is_infinite(printed) or reals.is_infinite(true):
-        return "exact" if printed == true else "wrong"
-    return graded(printed, last_place(text), lambda x: reals.compare(true, x))
+def number(printed: Printed, true: Entry, assumptions: Callable[[], Sequence[Relation]]) -> str:
+    """A number, or a formula. A polynomial with decimals is graded coefficient by coefficient."""
+    value = printed.value
+    if expr.names(value, true):
+        verdict = function(value, true, assumptions())
+        if verdict == "wrong" and printed.decimals and (pairs := printed.coefficients(true)):
+            return worst([number(own, other, assumptions) for own, other in pairs])
+        return verdict
+    if reals.is_infinite(value) or reals.is_infinite(true):
+        return "exact" if value == true else "wrong"
+    return graded(value, printed.unit, lambda x: reals.compare(true, x))
 
 
 def function(printed: Entry, true: Entry, assumptions: Sequence[Relation]) -> str:
@@ -87,22 +88,3 @@ def function(printed: Entry, true: Entry, assumptions: Sequence[Relation]) -> st
         return _as_functions(printed, true, assumptions)
     except Undecided:
         return "undecided"
-
-
-def complex_parts(text: str, parameters: Collection[str] = ()) -> list[tuple[Entry, fmpq | None]]:
-    """The real and the imaginary part, each with the worth of its last digit. A parameter may be named i."""
-    text = re.sub(r"(?<![\w'])[ijI]\b", lambda m: f"Symbol('{m[0]}')" if m[0] in parameters else m[0], text)
-    if match := _COMPLEX.fullmatch(text.replace(" ", "").replace("−", "-")):
-        return [(parse(part), last_place(part)) for part in (match[1] or "0", match[2])]
-    entry = parse(text, imaginary=True)
-    if IMAGINARY not in expr.nodes(entry):
-        return [(checked(entry), last_place(text)), (ZERO, None)]
-    field = Field.of([entry])
-    if any(g != IMAGINARY and IMAGINARY in expr.nodes(g) for g in field.generators):
-        raise InputError("write a complex number as a + b*i, with no i inside a function")
-    value, i = field(entry), field(IMAGINARY)
-    (a, b), (c, d) = (
-        [*map(field, field.coefficients(p % (i * i + 1).num, IMAGINARY)), field(0), field(0)][:2]
-        for p in (value.num, value.den)
-    )
-    return [(checked((part / (c * c + d * d)).entry()), None) for part in (a * c + b * d, b * c - a * d)]

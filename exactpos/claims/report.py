@@ -9,6 +9,7 @@ from typing import Any
 from exactpos.claims.forms import Finding
 from exactpos.claims.numbers import VERDICTS
 from exactpos.claims.quantities import QUANTITIES
+from exactpos.models import MODELS
 from exactpos.models.base import notation
 from exactpos.readers import Problem
 from exactpos.render.steps import Derivation, Heading, Listing, Step, details, say, show, side_by_side, when
@@ -116,6 +117,9 @@ def report(results: Sequence[Checked], skipped: int, digits: int) -> Derivation:
         heading = problem.source or problem.title or problem.origin
         named = f"{problem.title} ({problem.origin})" if problem.source and problem.title else problem.origin
         steps += [Heading(heading), *when(named != heading, say("{}", named)), *details(_system(problem))]
+        if problem.model == "companion" and min(problem.matrices["coefficients"].shape) == 1:
+            companion = MODELS["companion"](problem.time or "continuous", problem.matrices)
+            steps += [say("{}.", remark[0].upper() + remark[1:]) for remark in companion.remarks()]
         steps += [step for checked in own for step in _entry(checked)]
         if slips := [checked for checked in own if checked.finding.verdict == "wrong"]:
             news = dict.fromkeys(c.what for c in slips if not c.where or c.where not in heading)

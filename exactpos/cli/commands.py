@@ -143,6 +143,9 @@ def audit(**given: Any) -> int:
 
 @click.command()
 @click.option("--system", metavar="SYSTEM", help="Require that the certificate is about this system.")
+@click.option(
+    "--expect", metavar="KEY=VALUE", multiple=True, help="Require this of the claim, as in verdict=stable. Repeats."
+)
 @options.together(options.sources("CERTIFICATE..."), options.changes, options.workbook, options.answers)
 def verify(**given: Any) -> int:
     """Does a certificate's proof prove its claim?

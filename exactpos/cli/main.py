@@ -11,6 +11,7 @@ import click
 
 from exactpos import __version__
 from exactpos.cli.commands import COMMANDS
+from exactpos.cli.consoles import spell_out_missing_characters
 from exactpos.cli.reports import BAD_INPUT, FAULT
 from exactpos.errors import InputError
 from exactpos.render.words import printable_lines
@@ -72,7 +73,5 @@ def _run() -> int:
 def main() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for a call into FLINT to return.
     sys.set_int_max_str_digits(0)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    spell_out_missing_characters()
     sys.exit(_run())

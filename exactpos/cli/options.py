@@ -1,6 +1,8 @@
 """The options that commands share, and the way from them to jobs."""
 
+import glob
 import os
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -76,14 +78,14 @@ solve_for = click.option(
 system = together(sources("SYSTEM..."), changes, workbook, answers, derivation)
 
 
-def _assignments(texts: Sequence[str]) -> dict[str, str]:
+def _assignments(texts: Sequence[str], option: str = "--set") -> dict[str, str]:
     values: dict[str, str] = {}
     for text in texts:
         name, equals, value = (part.strip() for part in text.partition("="))
         if not equals:
-            raise InputError(f'--set takes NAME=VALUE, not "{text}"')
+            raise InputError(f'{option} takes NAME=VALUE, not "{text}"')
         if values.setdefault(name, value) != value:
-            raise InputError(f"--set gives {name} two values")
+            raise InputError(f"{option} gives {name} two values")
     return values
 
 
@@ -105,10 +107,21 @@ def _output(given: dict[str, Any], several: bool) -> Output:
     return output
 
 
+def _expanded(text: str) -> list[str]:
+    """The files that a pattern such as *.csv names. The shells of Windows leave that to the program."""
+    is_pattern = ("*" in text or "?" in text) and not os.path.exists(text) and not re.search(r"[=;\n]|^\W*\[", text)
+    return (sorted(glob.glob(text.replace("[", "[[]"))) if is_pattern else []) or [text]
+
+
 def run(command: str, given: dict[str, Any]) -> int:
     """Ask the API's function of this name about each source, with the remaining options as its keywords."""
     texts, timeout, processes = given.pop("sources"), given.pop("timeout"), given.pop("jobs", 1)
+    texts = [name for text in texts for name in _expanded(text)]
+    if "expect" in given:
+        given["expect"] = _assignments(given["expect"], "--expect")
     sheet, cells = given.pop("sheet", None), given.pop("cells", None)
+    if command == "verify" and given["system"] is None and (sheet or cells):
+        click.echo("warning: --sheet and --range do nothing without --system", err=True)
     if timeout is not None:
         from exactpos.api.isolation import checked_timeout
 

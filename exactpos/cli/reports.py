@@ -115,6 +115,6 @@ def report_of(result: "Result", name: str, output: Output) -> Report:
     return Report(
         code,
         json.dumps(result.to_json()) if output.as_json else _text(result, name, output),
-        printable_lines(warning),
+        printable_lines("\n".join(filter(None, [*(f"warning: {own}" for own in result._answer.warnings), warning]))),
         contents,
     )

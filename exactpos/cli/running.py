@@ -12,6 +12,8 @@ from exactpos.cli.reports import BAD_INPUT, NO, PRECEDENCE, YES, Output, Report,
 from exactpos.errors import InputError
 from exactpos.render.words import printable_lines
 
+_WINDOWS_WORKERS = 61  # the most that one process can wait for there
+
 
 @dataclass(frozen=True)
 class Job:
@@ -59,9 +61,9 @@ def _in_parallel(jobs: Sequence[Job], processes: int) -> Iterator[Report]:
 
     from exactpos.api import commands, isolation  # noqa: F401 (loaded once, not in every child)
 
-    done = 0
+    done, workers = 0, min(processes, len(jobs), _WINDOWS_WORKERS if sys.platform == "win32" else processes)
     try:
-        with ProcessPoolExecutor(min(processes, len(jobs)), isolation.CONTEXT, isolation.die_with_parent) as pool:
+        with ProcessPoolExecutor(workers, isolation.CONTEXT, isolation.die_with_parent) as pool:
             for report in pool.map(Job.run, jobs, chunksize=max(1, min(16, len(jobs) // (8 * processes)))):
                 done += 1
                 yield report

@@ -252,6 +252,8 @@ class _Parser:
             if self.token.text != "(":
                 raise self.error(f"{word} needs an argument in parentheses", token)
             argument = self.parenthesised()
+            if self.imaginary and word == "sqrt" and isinstance(argument, fmpq) and argument < 0:
+                return expr.mul(expr.IMAGINARY, expr.call(word, -argument))
             return self.located(token, lambda: expr.call(word, argument))
         if word.lower() in _NOT_NUMBERS or word == "oo":
             raise self.error(f"{word} is not a number", token)

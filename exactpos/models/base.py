@@ -79,6 +79,10 @@ class Model:
         """Why `reduced` decides stability."""
         return []
 
+    def remarks(self) -> list[str]:
+        """What every answer says of how the keys were understood."""
+        return []
+
     def premises(self) -> list[tuple[str, Relation]]:
         """What the model presupposes of its entries, each with the complaint where it fails."""
         return []

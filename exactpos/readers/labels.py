@@ -40,6 +40,16 @@ def _spellings(labels: Sequence[str]) -> list[str]:
     return loose if len(set(loose)) == len(loose) else list(labels)
 
 
+def _stems(labels: Sequence[str]) -> list[str]:
+    """The spellings without the words that all labels begin or end with, such as "CPA_" or " (t+1)"."""
+    words = [re.findall(r"[^\W_]++", label) for label in labels]
+    for end in (0, -1):
+        while len(words) > 1 and min(map(len, words)) > 1 and len({own[end] for own in words}) == 1:
+            words = [own[1:] if end == 0 else own[:-1] for own in words]
+    stems = _spellings([" ".join(own) for own in words])
+    return stems if len(set(stems)) == len(labels) else _spellings(labels)
+
+
 def same_names(first: Sequence[str], second: Sequence[str]) -> bool:
     """Whether both hold the same labels, once each, in any order."""
     return len(set(first)) == len(first) and sorted(_spellings(first)) == sorted(_spellings(second))
@@ -63,6 +73,8 @@ def labelled(matrix: Matrix, rows: Sequence[str], columns: Sequence[str], key: s
             raise InputError(f"{key}: the label {quoted(repeated[0])} occurs twice")
     if is_square_key(key) and rows and columns:
         down, across = _spellings(rows), _spellings(columns)
+        if set(down).isdisjoint(across) and not _automatic(rows) and not _automatic(columns):
+            down, across = _stems(rows), _stems(columns)
         if set(down) == set(across):
             if down != across:
                 position = {label: k for k, label in enumerate(down)}

@@ -17,6 +17,10 @@ def listed(names: Iterable[str], most: int = 8) -> str:
     return enumerated([printable(name, 40) for name in names], most)
 
 
+def taken_for_parameter(name: str, meaning: str) -> str:
+    return f"{name} is a parameter here, and not {meaning}"
+
+
 def place(key: str, row: int, column: int) -> str:
     """The name of an entry whose row and column count from 0."""
     return f"{key}, row {row + 1}, column {column + 1}"

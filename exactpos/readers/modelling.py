@@ -15,11 +15,13 @@ from exactpos.exact.ratfunc import Field, simplified
 from exactpos.exact.relations import Relation, domain, sides_of
 from exactpos.models import MODELS, Model
 from exactpos.models.base import TIMES
-from exactpos.readers.messages import place
+from exactpos.readers.messages import place, taken_for_parameter
 from exactpos.readers.problem import Problem
 from exactpos.render.words import printable
 
 _GAIN = re.compile(r"K(_[0-9]+_[0-9]+)?")
+_CONSTANTS = {"e": "Euler's number", "Pi": "π", "PI": "π", "None": "a missing value", "NULL": "a missing value"}
+_CONSTANTS |= dict.fromkeys(("true", "True", "TRUE"), "1") | dict.fromkeys(("false", "False", "FALSE"), "0")
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,15 @@ def _names(relations: Iterable[Relation]) -> set[str]:
 
 def names_pi(problem: Problem, changes: Changes) -> bool:
     return "pi" in _names([*_stated(problem), *changes.assume])
+
+
+def remarks(problem: Problem, changes: Changes) -> list[str]:
+    """On names that are parameters, where a user may have meant a constant."""
+    declared = _names([*_stated(problem), *changes.assume]) | changes.values.keys() | problem.symbols.keys()
+    found = [
+        taken_for_parameter(name, _CONSTANTS[name]) for name in sorted(problem.names & _CONSTANTS.keys() - declared)
+    ]
+    return [*found, "pi is a parameter, since an assumption names it"] if names_pi(problem, changes) else found
 
 
 def refuse_assumed_gain(problem: Problem, changes: Changes) -> None:

@@ -8,9 +8,12 @@ from functools import partial
 from pathlib import Path
 
 from exactpos.errors import InputError, located
-from exactpos.readers import decoding, market, matlab_files, numpy_files, problem_files, texts, workbooks
+from exactpos.readers import decoding, problem_files
+from exactpos.readers.binary import matlab_files, matlab_version4, numpy_files
 from exactpos.readers.labels import Labelled
 from exactpos.readers.problem import Problem
+from exactpos.readers.tables import workbooks
+from exactpos.readers.text import market, notations
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import Variable, Variables, pick, system_of
 from exactpos.render.words import printable
@@ -30,7 +33,9 @@ def is_text(source: str) -> bool:
         return False
     if "\n" in source or re.fullmatch(r"[-+.,;%\d\s/eE]*\d[.;%\s]*", source[:1_000]):
         return True
-    return bool(re.search(r"[\[{=]|c\(", source)) and not re.search(r"\.[A-Za-z]\w{0,5}(?<!\.T)$", source[-7:])
+    return bool(re.search(r"[\[{=]|(?:c|eye|zeros|ones|diag|matrix)\(", source)) and not re.search(
+        r"\.[A-Za-z]\w{0,5}(?<!\.T)$", source[-7:]
+    )
 
 
 def _suffix_by_content(data: bytes) -> str:
@@ -62,9 +67,12 @@ class _Reading:
             return {"": Variable(partial(workbooks.read_workbook, data, sheet, cells, notes=self.notes))}
         if sheet is not None or cells is not None:
             raise InputError(_NO_WORKBOOK)
-        if kind == ".mat":
-            return matlab_files.variables_in(data, self.notes)
-        if kind:
+        if kind == ".mat" and matlab_version4.is_version4(data):
+            return matlab_version4.variables_in(data)
+        # `save -ascii`, and Octave's `save`, write text under this name too.
+        if kind == ".mat" and (data.startswith((b"MATLAB", b"Octave-1-")) or b"\0" in data[:200]):
+            return matlab_files.variables_in(data)
+        if kind in (".npy", ".npz"):
             return numpy_files.npy_variables(data) if kind == ".npy" else numpy_files.npz_variables(data)
         text = decoding.decoded(data, self.notes)
         decoding.check_cell_count(text, words_per_entry=3 if market.BANNER.match(text) else 1)
@@ -83,20 +91,20 @@ class _Reading:
             elif suffix in (".toml", ".json"):
                 raise InputError(f"{key} must name a file that holds a matrix, not another problem file")
             else:
-                found = pick(texts.variables_in(contents, inner.notes, suffix), key, inner.notes)
+                found = pick(notations.variables_in(contents, inner.notes, suffix), key, inner.notes)
         self.files += inner.files
         self.notes += [f"{key}: {note}" for note in inner.notes]
         return found
 
     def problem(self, contents: Variables | str, suffix: str, folder: Path, origin: str) -> Problem:
-        if isinstance(contents, str) and suffix not in (".toml", ".json", ".m", ".tex", ".mtx"):
+        if isinstance(contents, str) and suffix not in (".toml", ".json", ".m", ".r", ".py", ".tex", ".mtx"):
             suffix = problem_files.notation(contents)
         if not isinstance(contents, str):
             problem = system_of(contents, self.notes)
         elif suffix in (".toml", ".json"):
             problem = problem_files.problem_of(problem_files.parsed(contents, suffix), partial(self.fetch, folder))
         else:
-            problem = system_of(texts.variables_in(contents, self.notes, suffix), self.notes, typed=not origin)
+            problem = system_of(notations.variables_in(contents, self.notes, suffix), self.notes, typed=not origin)
         return replace(problem, notes=tuple(dict.fromkeys(self.notes)), origin=origin, files=tuple(self.files))
 
 

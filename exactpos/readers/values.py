@@ -7,10 +7,12 @@ from flint import fmpz
 
 from exactpos.errors import InputError
 from exactpos.exact.matrix import Matrix
-from exactpos.readers import formulas, latex, rcalls, scripts
 from exactpos.readers.decoding import normalised
 from exactpos.readers.entries import Cells, from_cells, rectangular
 from exactpos.readers.messages import place
+from exactpos.readers.scripts import evaluation, typed
+from exactpos.readers.scripts.dialects import dialect_of, is_script
+from exactpos.readers.text import latex
 from exactpos.render.words import printable
 
 
@@ -25,21 +27,19 @@ def _cell(value: object, key: str, i: int, j: int) -> str:
     raise InputError(f"{'null' if value is None else kind} is not a number").at(place(key, i, j))
 
 
-def _text_cells(text: str, key: str) -> Cells:
-    if latex.BEGIN.search(text):
-        first, *others = latex.matrices_in(text).values()
-        if others:
-            raise InputError(f"{key}: the text holds several matrices")
-        return first(key)
-    text = scripts.uncommented(text + "\n").replace("\v", "").strip().removesuffix(";")
-    if rcalls.CALL.match(text):
-        cells, rows, columns = rcalls.split(text, key)
-        if rows and columns and rows != columns:
-            raise InputError(f"{key}: the labels of the rows and the columns differ")
-        return cells
-    if re.fullmatch(r"-?\d++,\d++", text):
-        raise InputError(f'{key}: "{text[:40]}" may be one number or two; use a decimal point, or brackets')
-    return formulas.cells_in(text if formulas.has_matrix(text) else f"[{text}]", key)
+def _from_latex(text: str, key: str) -> Cells:
+    first, *others = latex.matrices_in(text).values()
+    if others:
+        raise InputError(f"{key}: the text holds several matrices")
+    return first(key)
+
+
+def _expression(text: str, key: str) -> str:
+    """The text as one expression, in which MATLAB's brackets may have been left out."""
+    code = typed.uncommented(text + "\n").replace("\v", "").strip().removesuffix(";")
+    if re.fullmatch(r"-?\d++,\d++", code):
+        raise InputError(f'{key}: "{code[:40]}" may be one number or two; use a decimal point, or brackets')
+    return text if "[" in code or "{" in code or is_script(code) else f"[{code}]"
 
 
 def cells_of(value: object, key: str) -> Cells:
@@ -49,7 +49,9 @@ def cells_of(value: object, key: str) -> Cells:
     ([['0.6700', '0.5-2i']], [['1'], ['1/3']])
     """
     if isinstance(value, str):
-        return _text_cells(normalised(value), key)
+        if latex.BEGIN.search(text := normalised(value)):
+            return _from_latex(text, key)
+        return evaluation.cells_in(text := _expression(text, key), dialect_of(text), key)
     items = value if isinstance(value, list | tuple) else [value]
     rows: Any = items if all(isinstance(item, list | tuple) for item in items) else [items]
     return rectangular([[_cell(cell, key, i, j) for j, cell in enumerate(row)] for i, row in enumerate(rows)], key)
@@ -57,4 +59,6 @@ def cells_of(value: object, key: str) -> Cells:
 
 def matrix_of(value: object, key: str) -> Matrix:
     """The matrix that a TOML or JSON value denotes. Only `K_min` and `K_max` may hold `oo`."""
+    if isinstance(value, str) and not latex.BEGIN.search(value):
+        return evaluation.matrix_in(text := _expression(normalised(value), key), dialect_of(text), key)
     return from_cells(cells_of(value, key), key)

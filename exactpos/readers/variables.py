@@ -1,24 +1,33 @@
 """A source's named variables, and which of them make the system."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeAlias
 
 from exactpos.errors import InputError, suggestion
+from exactpos.exact.matrix import Matrix
 from exactpos.models import MODELS
-from exactpos.readers.labels import Labelled, state_names
+from exactpos.readers.labels import Labelled, is_square_key, state_names
 from exactpos.readers.messages import listed, quoted
 from exactpos.readers.problem import Problem
 from exactpos.render.words import printable
 
 TIMES = ("continuous", "discrete")
 
+_DELAYED = re.compile(r"A_?(?:[dDhτ]|tau|del|delay|delayed|lag|(?=[0-9]))_?[0-9]*+")
+
 
 class Variable(NamedTuple):
-    """`load` reads it as the matrix of a key. It is called only if needed, so what is ignored cannot be at fault."""
+    """`load` reads it as the matrix of a key. It is called only if needed, so what is ignored cannot be at fault.
+
+    `shape` is None where it is not known beforehand. `derived` marks a result that a script computes from its A.
+    """
 
     load: Callable[[str], Labelled]
     is_matrix: bool = True
     text: str | None = None
+    shape: tuple[int, int] | None = None
+    derived: bool = False
 
 
 # A matrix that has no name is listed under "".
@@ -31,6 +40,10 @@ def choice(key: str, word: str) -> str:
     if word.strip().lower() not in known:
         raise InputError(f"unknown {key} {quoted(word)}; {suggestion(word, known)}")
     return word.strip().lower()
+
+
+def is_key(name: str) -> bool:
+    return any(model.accepts(name) for model in MODELS.values())
 
 
 def check_key(model: str, key: str, others: tuple[str, ...] = ()) -> None:
@@ -46,9 +59,40 @@ def _candidates(variables: Variables) -> list[str]:
     return [name for name in numeric if variables[name].is_matrix] or numeric
 
 
+def _may_be(variables: Variables, key: str) -> list[str]:
+    """The matrices that could stand for a key. A vector beside a square matrix is no state matrix."""
+    names = _candidates(variables)
+    if not is_square_key(key):
+        return names
+    return [name for name in names if (shape := variables[name].shape) is None or shape[0] == shape[1]] or names
+
+
+def _with_struct_opened(variables: Variables, key: str, notes: list[str]) -> Variables:
+    """The fields of the struct that holds the key, where no variable has that name; or those of the only struct."""
+    owners = [name.rpartition(".")[0] for name in variables if name.endswith("." + key)]
+    if key in variables:
+        for owner in owners:
+            field = variables[f"{owner}.{key}"]
+            if not field.derived and field.load(key).matrix != variables[key].load(key).matrix:
+                raise InputError(f"both {key} and {listed([owner])}.{key} are given, and they differ; keep one")
+        return variables
+    if not owners and len(outermost := {name.partition(".")[0] + "." for name in variables}) == 1:
+        owners = [prefix[:-1] for prefix in outermost if all(name.startswith(prefix) for name in variables)]
+    if len(owners) > 1:
+        raise InputError(f"{listed(owners)} each hold a system; keep one")
+    if not owners:
+        return variables
+    notes.append(f"the fields of {listed(owners)} read as variables")
+    prefix = owners[0] + "."
+    fields = {name.removeprefix(prefix): variable for name, variable in variables.items() if name.startswith(prefix)}
+    others = {name: variable for name, variable in variables.items() if not name.startswith(prefix)}
+    return others | fields
+
+
 def pick(variables: Variables, key: str, notes: list[str]) -> Labelled:
     """The variable named like the key, or else the only matrix."""
-    names = [key] if key in variables else _candidates(variables)
+    variables = _with_struct_opened(variables, key, notes)
+    names = [key] if key in variables else _may_be(variables, key)
     if not names:
         raise InputError("it holds no matrix")
     if len(names) > 1:
@@ -61,7 +105,7 @@ def pick(variables: Variables, key: str, notes: list[str]) -> Labelled:
 
 
 def _implied_model(variables: Variables, notes: list[str]) -> str:
-    names = _candidates(variables)
+    names = [name for name in _candidates(variables) if name != "E" or len(variables) < 3]
     if "A" in variables or (len(names) < 2 and names != ["coefficients"]):
         return "standard"
     fitting = [model for model in MODELS if model != "standard" and all(map(MODELS[model].accepts, names))]
@@ -73,22 +117,50 @@ def _implied_model(variables: Variables, notes: list[str]) -> str:
     return fitting[0] if fitting else "standard"
 
 
+def _refuse_other_terms(ignored: Variables, state: Matrix) -> None:
+    """Leaving out the matrix of a descriptor system, or of a delayed term, would give another system."""
+    for name, variable in ignored.items():
+        if variable.text is not None or variable.derived:
+            continue
+        fits = variable.shape == state.shape or (variable.shape is None and variable.is_matrix)
+        if name == "E" and fits and not _is_identity(variable, state.rows):
+            raise InputError(
+                "E may be the matrix of a descriptor system E·dx/dt = Ax, which is not read: give E⁻¹A as A."
+                " If E is something else, rename it"
+            )
+        if _DELAYED.fullmatch(name) and (fits or variable.shape in (None, (1, 1))):
+            raise InputError(
+                f"{name} may be the matrix of a delayed term: name the terms A0, A1, … for the delay model."
+                f" If {name} is something else, rename it"
+            )
+
+
+def _is_identity(variable: Variable, states: int) -> bool:
+    try:
+        return variable.load("E").matrix == Matrix.identity(states)
+    except InputError:
+        return False
+
+
 def system_of(variables: Variables, notes: list[str], typed: bool = False) -> Problem:
     """The variables that are named like keys. Others are ignored in a file, and a mistake in text `typed` for us."""
+    variables = _with_struct_opened(variables, "A", notes)
     words = {name: variable.text for name, variable in variables.items() if variable.text is not None}
     settings = {key: choice(key, words[key]) for key in ("time", "model") if key in words}
     assume = (words["assume"],) if "assume" in words else ()
     rest = {name: v for name, v in variables.items() if name not in words or name not in ("time", "model", "assume")}
     model = settings.get("model") or _implied_model(rest, notes)
-    if model == "standard" and "A" not in rest and len(_candidates(rest)) > 1:
-        raise InputError(f"none of the variables is named A: there are {listed(rest)}")
     if model == "standard" and "A" not in rest:
+        if len(_may_be(rest, "A")) > 1:
+            raise InputError(f"none of the variables is named A: there are {listed(rest)}")
         matrices = {"A": pick(rest, "A", notes)}
     else:
-        ignored = [name for name in rest if not MODELS[model].accepts(name)]
+        ignored = {name: variable for name, variable in rest.items() if not MODELS[model].accepts(name)}
+        matrices = {name: variable.load(name) for name, variable in rest.items() if name not in ignored}
+        if state := next((found.matrix for key, found in matrices.items() if is_square_key(key)), None):
+            _refuse_other_terms(ignored, state)
         if ignored and typed:
-            check_key(model, ignored[0])
-        matrices = {name: variable.load(name) for name, variable in rest.items() if MODELS[model].accepts(name)}
+            check_key(model, next(iter(ignored)))
         notes += [f"variables ignored: {listed(ignored)}"] if ignored else []
     exact = {key: found.matrix for key, found in matrices.items()}
     return Problem(exact, model, settings.get("time"), assume, state_names(matrices))

@@ -83,14 +83,16 @@ def gain_question(
         raise InputError(f'the gain has no entry "{min(strays)}": {suggestion(min(strays), flat)}')
     k = Matrix.from_rows([[fixed.get(name, expr.name(name)) for name in row] for row in names])
     opening: list[Step] = introduction(plant)[:-1]
-    singular_like = None
+    singular_like, continuous = None, plant
     if step is not None:
-        continuous, (plant, sampling) = plant, sampled_plant(plant, step)
+        plant, sampling = sampled_plant(continuous, step)
         opening += details(*sampling)
         if _hold_is_invertible(continuous, step):
             singular_like = -closed_loop(continuous, k, state)[0].reduced
     loop, name, well_posed = closed_loop(plant, k, state)
-    parameters = tuple(sorted({*plant.parameters, *expr.names(*k.trees)}, key=natural_order))
+    if step is not None:  # A divisor or a root of the plant may cancel in the sampled one.
+        well_posed = (*domain(*continuous.trees), *well_posed)
+    parameters = tuple(sorted({*continuous.parameters, *plant.parameters, *expr.names(*k.trees)}, key=natural_order))
     question = Question(loop, want, parameters, name, plant, well_posed, singular_like, tuple(k.trees))
     matrices = [show(f"{name.replace('A', key, 1)} = {{}}", matrix) for key, matrix in loop.matrices.items()]
     sign = "a Metzler matrix" if loop.continuous else "nonnegative"

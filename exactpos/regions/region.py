@@ -137,7 +137,8 @@ def _in_space(question: Question, name: str | None) -> Answer:
     answer: list[Step] = (
         [say(f"{start}{among} exactly when"), *shown] if conditions else [say(f"{start} for all allowed values.")]
     )
-    inhabited = ledger.empty or any(points(ledger.field, question.parameters, ledger.assumed + ledger.conditions))
+    inside = points(ledger.field, question.parameters, ledger.assumed + ledger.conditions)
+    witness = None if ledger.empty else next(inside, None)
     uncertified = ""
     try:
         if len(question.parameters) == 1 and not ledger.empty:  # inside a function, so there is no certificate
@@ -161,13 +162,14 @@ def _in_space(question: Question, name: str | None) -> Answer:
         )
     if ledger.empty:
         answer = [_never(question)]
-    elif not inhabited:
+    elif witness is None:
         answer.append(say("No point that meets these conditions was found, so the region may be empty."))
     facts["conditions"] = conditions
     proof = {
         **(criterion.proof() if criterion else {}),
         "necessity": ledger.necessity(),
         "sufficiency": [] if ledger.empty else ledger.sufficiency(),
+        **({} if witness is None or ledger.empty else {"witness": witness}),
     }
     claim = {**facts, **({} if name is None else {"solve_for": name})}
     return Answer(not ledger.empty, facts, Derivation(_title(question), answer, steps), claim, proof, uncertified)

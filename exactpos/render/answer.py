@@ -14,7 +14,7 @@ class Answer:
 
     `holds` is None where the question stays open. `facts` has the JSON keys, with exact values. `claim` and `proof` are
     those parts of the certificate; where there can be none, `uncertified` says why. `drawing` is what a plot needs, and
-    `inputs` lists the files that an audit read.
+    `inputs` lists the files that an audit read. `warnings` names what was asked for and had no effect.
     """
 
     holds: bool | None
@@ -25,6 +25,8 @@ class Answer:
     uncertified: str = ""
     drawing: Any = None
     inputs: Sequence[Path] = ()
+    warnings: Sequence[str] = ()
+    finding: Any = None
 
 
 def undecided(reason: str) -> Answer:

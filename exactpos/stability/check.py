@@ -65,7 +65,7 @@ def _positive(model: Model, methods: Sequence[str]) -> tuple[Decision, dict[str,
             *vector.steps(lowest, Subject.of(model.lowest, model.shift)),
         ]
     blamed = () if finding.verdict == "stable" else tuple(finding.blamed(finding.verdict))
-    return Decision(verdict, proof, [*reduction_steps(model), *steps], blamed), tests
+    return Decision(verdict, proof, [*reduction_steps(model), *steps], blamed, finding=finding), tests
 
 
 def _headline(model: Model, positive: bool, verdict: str) -> str:
@@ -121,4 +121,5 @@ def check(model: Model, methods: Sequence[str], want: str = WANTS[0]) -> Answer:
         Derivation(model.title or "Positivity and stability", answer, [*introduction(model), *signs, *decision.steps]),
         {"kind": "check", "want": want, "positive": not broken, "verdict": verdict},
         decision.proof,
+        finding=decision.finding,
     )

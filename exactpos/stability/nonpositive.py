@@ -33,6 +33,7 @@ class Decision:
     steps: list[Step]
     blamed: tuple[int, ...] = ()
     refuted: bool = False
+    finding: Any = None
 
 
 def _by_comparison(majorant: Matrix, model: Model) -> Decision | None:

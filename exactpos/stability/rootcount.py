@@ -16,7 +16,7 @@ Sign = Callable[[Any], int]
 
 
 def routh(coefficients: Sequence[Any], sign: Sign) -> tuple[str, list[Any]]:
-    """The verdict on a monic polynomial in continuous time, and the first column of its table as far as it is needed.
+    """The verdict on a monic polynomial in continuous time, and the first column of its table, up to the first 0 in it.
 
     A row of zeros means roots in pairs ±s, and the derivative of the row above takes its place.
     """
@@ -24,10 +24,13 @@ def routh(coefficients: Sequence[Any], sign: Sign) -> tuple[str, list[Any]]:
     column = [upper[0]]
     for degree in range(len(coefficients) - 1, 0, -1):
         if not any(map(sign, lower)):
-            verdict, lower = "boundary", [x * (degree - 2 * k) for k, x in enumerate(upper) if 2 * k < degree]
+            verdict = "boundary" if verdict == "stable" else verdict
+            lower = [x * (degree - 2 * k) for k, x in enumerate(upper) if 2 * k < degree]
         column.append(lower[0])
-        if sign(lower[0]) <= 0:
-            return "unstable", column
+        if (side := sign(lower[0])) <= 0:
+            verdict = "unstable"
+        if side == 0:
+            break
         ratio = upper[0] / lower[0]
         upper, lower = lower, [x - ratio * y for x, y in itertools.zip_longest(upper[1:], lower[1:], fillvalue=ZERO)]
     return verdict, column
@@ -56,7 +59,7 @@ _ROUTH = {
         "It is positive, but only after a derivative replaced a row of zeros. So the rightmost roots are on the "
         "imaginary axis."
     ),
-    "unstable": "Its last entry is not positive, so some root has a positive real part.",
+    "unstable": "Not all of it is positive, so some root has a positive real part.",
 }
 _SCHUR_COHN = {
     "stable": "All lie between $-1$ and 1, so every root is inside the unit circle.",
@@ -75,13 +78,14 @@ def locate(subject: Subject, discrete: bool) -> tuple[str, list[Step]]:
     if not subject.field and len(coefficients) ** 2 * max(c.height_bits() for c in coefficients) > 10**8:
         raise Undecided("the characteristic polynomial is too long for an exact count of its roots")
     verdict, numbers = (schur_cohn if discrete else routh)(coefficients, subject.sign)
+    is_whole = len(numbers) + discrete == len(coefficients)
     return verdict, [
         say("The characteristic polynomial $s^n + … + a_1 s + a_0$ has the coefficients"),
         listed(coefficients),
         say(
-            "The Schur-Cohn recursion gives the reflection coefficients"
+            f"The reflection coefficients of the Schur-Cohn recursion {'are' if is_whole else 'begin with'}"
             if discrete
-            else "The first column of its Routh-Hurwitz table is"
+            else f"The first column of its Routh-Hurwitz table {'is' if is_whole else 'begins with'}"
         ),
         show("{}", numbers),
         say((_SCHUR_COHN if discrete else _ROUTH)[verdict]),

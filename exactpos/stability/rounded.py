@@ -17,7 +17,7 @@ from exactpos.render.steps import Heading, Step, details, say, show
 from exactpos.stability.check import check
 from exactpos.stability.quadratic import inertia
 
-_PORTS = ("B", "C", "D", "K_min", "K_max")
+PORTS = ("B", "C", "D", "K_min", "K_max")
 
 
 def _radii(key: str, matrix: Matrix) -> Matrix:
@@ -41,7 +41,7 @@ def _verdict(model: Model) -> str:
     return str(check(model, ()).facts["verdict"])
 
 
-def _robust(model: Model, verdict: str, radii: dict[str, Matrix]) -> tuple[bool | None, list[Step]]:
+def robustness(model: Model, verdict: str, radii: dict[str, Matrix]) -> tuple[bool | None, list[Step]]:
     if not any(len(radius.values) for radius in radii.values()):
         return True, [say("No entry is written with a decimal point, so none counts as rounded.")]
     if isinstance(model, Ladder):
@@ -89,13 +89,13 @@ def _robust(model: Model, verdict: str, radii: dict[str, Matrix]) -> tuple[bool 
 
 def with_robustness(answer: Answer, model: Model, fixed: Collection[str]) -> Answer:
     """The answer with the key `robust`. `fixed` names the parameters that were set."""
-    radii = {key: _radii(key, matrix) for key, matrix in model.matrices.items() if key not in _PORTS}
+    radii = {key: _radii(key, matrix) for key, matrix in model.matrices.items() if key not in PORTS}
     verdict = answer.facts["verdict"]
     robust: bool | None = None
     steps: list[Step] = []
     if verdict != "undecided":
         try:
-            robust, steps = _robust(model, verdict, radii)
+            robust, steps = robustness(model, verdict, radii)
         except Undecided as reason:
             steps = [say("The reason: {}.", str(reason))]
     state = "stable" if verdict == "stable" else "not stable"

@@ -9,6 +9,8 @@ from exactpos.checker.certificate import examine
 
 CONTINUOUS, DISCRETE = "the continuous-time standard system", "the discrete-time standard system"
 BOX = "the discrete-time interval system"
+RESERVATIONS = dict.fromkeys(("two gains", "stable alone", "squares", "ray"), ", if there are any such values")
+RESERVATIONS["cancelled pole"] = "; values that make a divisor 0 are left out: k"
 STATEMENTS = {
     "stable": f"{CONTINUOUS} is positive, and asymptotically stable",
     "boundary": f"{CONTINUOUS} is positive, and exactly on the stability boundary",
@@ -59,7 +61,7 @@ def test_its_claim_is_true(name):
 
 @pytest.mark.parametrize("name", STATEMENTS)
 def test_the_statement(name):
-    assert examine(PROOFS[name]).message == STATEMENTS[name]
+    assert examine(PROOFS[name]).message == STATEMENTS[name] + RESERVATIONS.get(name, "")
 
 
 def test_a_gains_region_says_that_it_ignores_the_bounds():

@@ -113,3 +113,8 @@ def test_a_companion_system_against_its_roots(rng):
 def test_misshapen_models_are_refused(model, keys, complaint):
     with pytest.raises(ep.InputError, match=complaint):
         ep.check(ep.System.of(model, time="continuous", **keys))
+
+
+def test_every_answer_shows_the_polynomial_of_a_companion():
+    system = ep.System.of("companion", time="continuous", coefficients=[2, 3])
+    assert all("s^2 + 3·s + 2" in " ".join(repr(ask(system)).split()) for ask in (ep.check, ep.spectrum, ep.stabilize))

@@ -65,6 +65,16 @@ SAMPLES = {
     "numpy.txt": "array([[0.5, -0.1],\n [0.2, 0.4]], dtype=float32)",
     "braces.txt": "{{1/2, 2 a}, {Sqrt[2], 1.5*^-3}}",
     "plant.m": "k = 2; % rate\nA = -2*[k (1 - a), ...\n 3; 0 1/3 sqrt(2)]';\nB = eye(3); time = 'discrete';\neig(A)\n",
+    "blocks.m": "n = 2; f = 1:n;\nfor k = 1:3, x = k; end\nsys = ss([f; 0 1]^2 .* diag(f) - eye(n), f', f, 0, 1);\n",
+    "model.R": 'st <- c("a", "b")\nU <- matrix(1:4, nr = 2) %>% t()\nA <- U %*% diag(rep(3, 2)) + rbind(2:1, 0)\n'
+    "rownames(A) <- st\nf <- function(x) { if (x) x[[1]] else y$z }\n",
+    "model.py": "import numpy as np\nk, n = 0.5, 2\nA = np.array([[k, 1], [0, 2]]).T @ np.eye(n) + np.diag([1], -1)\n"
+    "B = np.vstack([np.ones(1), [2]]).reshape(2, -1)\nfor i in range(n): print(A[i])\n",
+    "octave.txt": "# name: s\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 2\n# name: A\n# type: sparse matrix\n"
+    "# nnz: 1\n# rows: 2\n# columns: 2\n1 2 0.5\n# name: B\n# type: matrix\n# rows: 2\n# columns: 1\n 1\n 0\n",
+    "levels.csv": "region,,n,n\nsector,,a,b\nregion,sector,,\nn,a,0.0,2.0\nn,b,0.3,0.5\n",
+    "remarks.csv": "stage,young,old,Remarks\nyoung,0,2,from the census\nold,0.3,0.5,estimated\n",
+    "four.mat": written(scipy.io.savemat, {"A": scipy.sparse.csc_array(ARRAY), "time": "discrete"}, format="4"),
     "paper.tex": r"$A = \frac12\begin{bmatrix} \beta_{1} a^2 & \sqrt[3]{2} \\ e^{-1} & 5\% \end{bmatrix}^T, D = 0$",
     "p.toml": 'time = "discrete"\nstates = ["a"]\nA = [[0.5, "1/3"]]\nB = "[1; 2]"\n[[claim]]\nprinted = 0.50\n',
     "file.toml": 'assume = ["a > 0"]\nA = { file = "beside.csv" }\n',

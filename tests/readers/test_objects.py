@@ -143,7 +143,18 @@ def test_state_spaces(holds):
     problem = from_state_space(plant(0, states=["tank", "pipe"]))
     assert holds(problem.matrices["A"], EXPECTED) and problem.labels == ("tank", "pipe")
     assert from_state_space(plant(0)).labels == () and from_state_space(ROWS) is None
-    with pytest.raises(InputError, match="dt=None"):
-        from_state_space(plant(None))
     with pytest.raises(InputError, match="choice of states"):
         from_state_space(control.tf([1], [1, 1]))
+
+
+def test_state_spaces_of_scipy_and_sympy():
+    from scipy import signal
+    from sympy.physics.control import StateSpace
+
+    parts = [[[-1]], [[2]], [[3]], [[0]]]
+    models = [signal.StateSpace(*parts), signal.StateSpace(*parts, dt=0.1), StateSpace(*map(sympy.Matrix, parts))]
+    problems = list(map(from_state_space, [*models, control.ss(*parts, dt=None)]))
+    assert [problem.time for problem in problems] == ["continuous", "discrete", "continuous", None]
+    assert all([problem.matrices[key].dense() for key in "ABCD"] == parts for problem in problems)
+    with pytest.raises(InputError, match="no state matrices"):
+        from_state_space(signal.TransferFunction([1], [1, 1]))

@@ -4,6 +4,7 @@ import gzip
 import subprocess
 import sys
 
+import pandas as pd
 import pytest
 
 from exactpos.errors import InputError
@@ -81,6 +82,15 @@ def test_tables_without_names(text, load, holds):
         ("Rates by stage\nyoung adult\nyoung 0.5 -0.1\nadult 0.2 0.4", "young adult"),
         ("Projection matrix\nstage S I\nS 0.5 -0.1\nI 0.2 0.4", "S I"),
         ("0-4,5-9\n0.5,-0.1\n0.2,0.4", "0-4 5-9"),
+        (",A,B-E\nA,0.5,-0.1\nB-E,0.2,0.4", "A B-E"),
+        ("A,B-E\n0.5,-0.1\n0.2,0.4", "A B-E"),
+        (",B-E,A\nCPA_A,-0.1,0.5\nCPA_B-E,0.4,0.2", "CPA_A CPA_B-E"),
+        ("young,adult,stage\n0.5,-0.1,young\n0.2,0.4,adult", "young adult"),
+        ("I,S,x\n-0.1,0.5,S\n0.4,0.2,I", "S I"),
+        ("0.5,-0.1,young\n0.2,0.4,adult", "young adult"),
+        ("stage,young,adult,Notes\nyoung,0.5,-0.1,\nadult,0.2,0.4,guess", "young adult"),
+        ("young,0.5,-0.1,from the census\nadult,0.2,0.4,estimated", "young adult"),
+        (",A,B\n,farming,mining\nA,0.5,-0.1\nB,0.2,0.4", "A B"),
         (",EU,NA\nEU,0.5,-0.1\nNA,0.2,0.4", "EU NA"),
     ],
 )
@@ -106,6 +116,30 @@ def test_labels(text, labels, load, holds):
 def test_first_rows_that_are_entries(text, load):
     expected = [[parse(cell) for cell in line.split(",")] for line in text.split("\n")]
     assert load("a.csv", text).matrices["A"].dense() == expected
+
+
+def test_fortran_drops_the_letter_of_a_long_exponent(load, holds):
+    assert holds(load("a.txt", "0.5000E+00 0.1000-100\n0.2000+100 0.4000E+00").matrices["A"], "0.5 1e-101; 2e99 0.4")
+    assert holds(load("a.mtx", "%%MatrixMarket matrix array real general\n1 1\n0.1-100\n").matrices["A"], "1e-101")
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.xlsx"])
+def test_two_levels_of_labels_as_pandas_writes_them(name, tmp_path, holds):
+    index = pd.MultiIndex.from_product([["north", "south"], ["food", "steel"]], names=["region", "sector"])
+    frame = pd.DataFrame([[4 * i + j + 0.5 for j in range(4)] for i in range(4)], index, index).iloc[:, [2, 3, 1, 0]]
+    (frame.to_csv if name == "a.csv" else frame.to_excel)(tmp_path / name)
+    problem = read(tmp_path / name)
+    assert holds(problem.matrices["A"], ".5 1.5 2.5 3.5; 4.5 5.5 6.5 7.5; 8.5 9.5 10.5 11.5; 12.5 13.5 14.5 15.5")
+    assert problem.labels == ("north food", "north steel", "south food", "south steel")
+
+
+@pytest.mark.parametrize(
+    ("key", "table"), [("C", "0,1\n1.0,1.0"), ("B", "0,0.5\n1,0.25"), ("B", '"1",1\n"2",0'), ("C", "1,2\n0.5,1")]
+)
+def test_numbering_is_not_taken_for_entries(key, table, saved, load):
+    saved("port.csv", table)
+    with pytest.raises(InputError, match=r"numbering or entries|labels or parameters"):
+        load("a.toml", f'A = "[1 0; 0 1]"\n{key} = {{ file = "port.csv" }}')
 
 
 def test_labelled_rows_of_parameters(load):
@@ -153,7 +187,12 @@ def test_thousands(text, expected, load, holds):
         ("young,adult\n0.5,0.1", "labels or parameters"),
         ("x,a,b\na,1,2\nb,3,4", "labels or entries"),
         (",young,old\nyoung,1,2\nadult,3,4", "only the rows have adult; only the columns have old"),
-        (",young,remark\nyoung,1,checked", "only the columns have remark"),
+        (",young,old\nyoung,1,checked", "only the columns have old"),
+        ("0.5 0.1000-100\n0.2 0.4", "Fortran"),
+        ("0.5000E+00-0.1000E+00\n0.2000E+00-0.4000E+00", "run together"),
+        ("Rates (×10⁻³)\n500,100\n200,400", "factor"),
+        ("Transitions (%),young,old\nyoung,50,10\nold,20,40", "factor"),
+        ("500,100\n200,400\nAll entries in percent", "factor"),
         ("growth,growth\ngrowth,0", "labels or parameters"),
         ("stage,young,adult", "no rows"),
         (",young,young\nyoung,1,2\nadult,3,4", "twice"),

@@ -106,3 +106,8 @@ def test_a_sampled_plant_whose_pole_is_assumed_away():
     result = ep.gain("A=[-a]; B=[1]; C=[1]", time="continuous", step=1, assume="a > 0")
     a, k = sympy.symbols("a K")
     assert [all(c.subs({a: 2, k: x}) for c in result.conditions) for x in (-1, 0, 1, 2)] == [False, True, True, False]
+
+
+def test_sampling_keeps_a_pole_that_cancels():
+    found = ep.gain("A=[-1/(1+1/p)]; B=[0]; C=[1]", time="continuous", step=1, want="positive").conditions
+    assert [all(c.subs("p", value) for c in found) for value in (-1, 0, 1)] == [False, False, True]

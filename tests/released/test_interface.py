@@ -26,7 +26,7 @@ CALLS = {
     "discretize": "system step *",
     "irank": "matrix * tree",
     "audit": "*",
-    "verify": "certificate system *",
+    "verify": "certificate system * expect",
     "Result.to_json": "self *",
     "Result.latex": "self * document",
     "Result.certificate": "self *",
@@ -45,7 +45,7 @@ OPTIONS = {
     "discretize": f"{READING} --step",
     "irank": f"{READING} --certificate --tree",
     "audit": WRITING,
-    "verify": f"{SHARED} --sheet --range --system",
+    "verify": f"{SHARED} --sheet --range --system --expect",
 }
 
 # A command, its exit code, and every key that occurs in its JSON at any depth.

@@ -73,3 +73,12 @@ def test_violations_name_every_negative_entry(rng):
     ]
     assert [(v.matrix, v.row, v.column, oracles.fraction(v.value)) for v in result.violations] == expected
     assert result.holds == (not expected)
+
+
+def test_a_routh_column_is_whole():
+    """For s⁴ + 2s³ + 3s² + 4s + 5 it is 1, 2, (2·3 - 4)/2, (1·4 - 2·5)/1 and 5."""
+    assert "(1, 2, 1, -6, 5)" in repr(ep.check("[0 1 0 0; 0 0 1 0; 0 0 0 1; -5 -4 -3 -2]", time="continuous"))
+
+
+def test_a_method_that_cannot_apply_is_named(command):
+    assert "--method minors was not run" in command("check", "[-2]", "--time", "discrete", "--method", "minors").err

@@ -4,11 +4,11 @@ import re
 from functools import partial
 
 from exactpos.errors import InputError, located
-from exactpos.readers import formulas
+from exactpos.readers import factors
 from exactpos.readers.entries import Cells, from_cells, rectangular, transposed
 from exactpos.readers.labels import Labelled
-from exactpos.readers.latex_entries import SPACING, converted
 from exactpos.readers.messages import place, quoted
+from exactpos.readers.text.latex_entries import SPACING, converted
 from exactpos.readers.variables import Variable, Variables
 
 BEGIN = re.compile(r"\\begin *\{((?:[bpBvV]?(?:small)?matrix|array)\*?)\}")
@@ -18,7 +18,10 @@ _RULES = re.compile(r"\\(?:hline|hdashline|toprule|midrule|bottomrule|cline *\{[
 _ROW_END = re.compile(r"\\\\\*?(?:\[ *-?[\d.]++ *[a-z]{2} *\])?|\\cr\b")
 _TRANSPOSE = re.compile(r"'|\^(\{)?(?:T|\\top|\\intercal|\\prime|\\(?:mathrm|mathsf|text)\{T\}|\\rmT)(?(1)\})")
 _NAME = re.compile(r"(?:(?:.* )?[A-Za-z]{2,} )?([A-Za-z]) ?(?:_ ?(\w++))?")
-_OTHER = re.compile(r"(?<![\w\\^])([BCD])\}?[ &]*+=[ &]*+(-?[0-9.]*[0-9](?= *+(?:[,.;$\n]|\\[q\]\\e]|\Z)))?")
+_OTHER = re.compile(
+    r"(?<![\w\\^])([BCDE]|A_[dh1-9]|A_\{[dh1-9]\}|A_\{?\\tau)\}?[ &]*+=[ &]*+"
+    r"(-?[0-9.]*[0-9](?= *+(?:[,.;$\n]|\\[q\]\\e]|\Z)))?"
+)
 _ONLY = "only a matrix, its transpose and a scalar in front of it can be read"
 
 
@@ -55,9 +58,9 @@ def _cells(kind: str, body: str, factor: str, after: str, key: str) -> Cells:
     factor = re.sub(r"(?:\\cdot|\\times|\*)? ?(?:[\[(]|\\\{|\\lbrack)?$", "", factor).strip()
     with located(f"{key}, in front of the matrix"):
         factor = converted(factor)
-    if not formulas.is_product(factor) or re.search(r"\b[A-DI]\b", factor):
+    if not factors.is_product(factor) or re.search(r"\b[A-DI]\b", factor):
         raise InputError(f"{key}: {quoted(factor)} stands in front of the matrix; {_ONLY}")
-    return formulas.scaled(transposed(cells) if tail else cells, factor, key)
+    return factors.scaled(transposed(cells) if tail else cells, factor, key)
 
 
 def matrices_in(text: str) -> dict[str, partial[Cells]]:
@@ -81,10 +84,13 @@ def matrices_in(text: str) -> dict[str, partial[Cells]]:
         if name in found or (not name and len(environments) > 1):
             raise InputError("there are several matrices; each needs a name of its own, as in A = … and B = …")
         found[name] = partial(_cells, kind, body, factor, _tidy(_FORMULA_EDGE.split(gaps[k + 1])[0]))
-    for other in (match for gap in gaps for match in _OTHER.finditer(gap) if match[1] not in found):
+    for other in (match for gap in gaps for match in _OTHER.finditer(gap)):
+        name = re.sub(r"[{}\\]|_(?=\{?[0-9])", "", other[1])
+        if name in found or (name == "E" and re.match(r" *+I\b", other.string[other.end() :])):
+            continue
         if not other[2]:
-            raise InputError(f"{other[1]} is given, but neither as a number nor as a bmatrix, pmatrix or array")
-        found[other[1]] = partial(_cells, "matrix", other[2], "", "")
+            raise InputError(f"{name} is given, but neither as a number nor as a bmatrix, pmatrix or array")
+        found[name] = partial(_cells, "matrix", other[2], "", "")
     return found
 
 
@@ -92,4 +98,12 @@ def variables_in(text: str) -> Variables:
     def load(cells: partial[Cells], key: str) -> Labelled:
         return Labelled(from_cells(cells(key), key))
 
-    return {name: Variable(partial(load, cells)) for name, cells in matrices_in(text).items()}
+    def shape(cells: partial[Cells], name: str) -> tuple[int, int] | None:
+        try:
+            rows = cells(name)
+        except InputError:
+            return None
+        return len(rows), len(rows[0])
+
+    found = matrices_in(text)
+    return {name: Variable(partial(load, cells), shape=shape(cells, name)) for name, cells in found.items()}

@@ -3,7 +3,6 @@
 import numbers
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -14,19 +13,20 @@ from exactpos.errors import InputError
 from exactpos.exact.expr import INFINITY, MINUS_INFINITY, Entry, Expr
 from exactpos.exact.matrix import Matrix
 from exactpos.exact.parser import parse
-from exactpos.readers import arrays, texts
 from exactpos.readers.decoding import normalised
 from exactpos.readers.entries import BOUNDS, check_shape, from_cells, plain
 from exactpos.readers.labels import Labelled, labelled, state_names
-from exactpos.readers.layouts import are_words
 from exactpos.readers.messages import place
+from exactpos.readers.objects import arrays
 from exactpos.readers.problem import Problem
+from exactpos.readers.tables.layouts import are_words
+from exactpos.readers.text import notations
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import check_key, choice, pick
 from exactpos.render.words import counted
 
 
-def _is(value: object, module: str, kind: str) -> bool:
+def is_instance(value: object, module: str, kind: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), kind, ()))
 
 
@@ -48,7 +48,7 @@ class _Converter:
         if isinstance(value, str | Decimal):
             text = plain(str(value))
             return parse(text, infinite=key in BOUNDS), text
-        if _is(value, "sympy", "Basic"):
+        if is_instance(value, "sympy", "Basic"):
             from exactpos.exact import bridge
 
             if key in BOUNDS and str(value) in ("oo", "-oo"):
@@ -116,12 +116,12 @@ class _Converter:
         return labelled(matrix, list(map(str, frame.index)), list(map(str, frame.columns)), key, self.notes)
 
     def matrix(self, value: Any, key: str) -> Labelled:
-        if _is(value, "pandas", "DataFrame"):
+        if is_instance(value, "pandas", "DataFrame"):
             return self.frame(value, key)
-        if _is(value, "pandas", "Series"):
+        if is_instance(value, "pandas", "Series"):
             return labelled(self.array(value.to_numpy(), key), (), list(map(str, value.index)), key, self.notes)
         if isinstance(value, str) and ("\n" in value.strip() or "=" in value):
-            return pick(texts.variables_in(normalised(value), self.notes), key, self.notes)
+            return pick(notations.variables_in(normalised(value), self.notes), key, self.notes)
         return Labelled(self.unlabelled(value, key))
 
     def unlabelled(self, value: Any, key: str) -> Matrix:
@@ -129,16 +129,16 @@ class _Converter:
             return value
         if isinstance(value, str):
             return matrix_of(value, key)
-        if _is(value, "scipy.sparse", "sparray") or _is(value, "scipy.sparse", "spmatrix"):
+        if is_instance(value, "scipy.sparse", "sparray") or is_instance(value, "scipy.sparse", "spmatrix"):
             return arrays.from_sparse(value, key)
-        if _is(value, "sympy", "MatrixBase"):
+        if is_instance(value, "sympy", "MatrixBase"):
             check_shape(key, value.rows, value.cols, 0)
             return self.placed(value.shape, value.todok(), key)
         if isinstance(value, np.ndarray):
             return self.array(value, key)
         if isinstance(value, list | tuple | range):
             return self.nested(value, key)
-        if isinstance(value, numbers.Number | np.generic | fmpq | fmpz | Expr) or _is(value, "sympy", "Basic"):
+        if isinstance(value, numbers.Number | np.generic | fmpq | fmpz | Expr) or is_instance(value, "sympy", "Basic"):
             return self.nested([value], key)
         kinds = "text, nested lists, or a matrix of numpy, scipy, pandas or sympy"
         raise InputError(f"{key} is a {type(value).__name__}; give {kinds}")
@@ -152,20 +152,3 @@ def from_objects(matrices: Mapping[str, object], *, model: str = "standard") -> 
     found = {key: converter.matrix(value, key) for key, value in matrices.items()}
     exact = {key: each.matrix for key, each in found.items()}
     return Problem(exact, model, labels=state_names(found), notes=tuple(converter.notes), symbols=converter.symbols)
-
-
-def from_state_space(system: Any) -> Problem | None:
-    """The problem in a python-control `StateSpace`, or None if the object is not from that library."""
-    if not _is(system, "control", "InputOutputSystem"):
-        return None
-    if not _is(system, "control", "StateSpace"):
-        raise InputError(
-            f"a {type(system).__name__} has no state matrices, and positivity depends on the choice of states;"
-            " pass the StateSpace that you mean"
-        )
-    if system.dt is None:
-        raise InputError("the StateSpace has dt=None; give it dt=0 for continuous time, or a step or True for discrete")
-    problem = from_objects({key: getattr(system, key) for key in "ABCD" if key == "A" or getattr(system, key).size})
-    names = tuple(system.state_labels)
-    automatic = names == tuple(f"x[{k}]" for k in range(len(names)))
-    return replace(problem, time="discrete" if system.dt else "continuous", labels=() if automatic else names)

@@ -7,8 +7,9 @@ import numpy as np
 from exactpos.errors import InputError
 from exactpos.exact.matrix import Indices, Matrix
 from exactpos.readers.entries import check_shape, from_texts
-from exactpos.readers.formulas import scaled
+from exactpos.readers.factors import scaled
 from exactpos.readers.messages import place, quoted
+from exactpos.readers.tables import numerals
 from exactpos.render.words import counted
 
 BANNER = re.compile(r"\s*+%%?MatrixMarket", re.IGNORECASE)
@@ -66,6 +67,10 @@ def read_market(text: str, key: str, notes: list[str]) -> Matrix:
     else:  # column by column, and of a symmetric matrix the lower triangle
         texts = _words(body, rows * (rows + 1 - 2 * skew) // 2 if mirrored else rows * columns, 1)
         col, row = np.triu_indices(rows, int(skew)) if mirrored else np.divmod(np.arange(len(texts)), rows)
+    if not numerals.are_plain([texts], " "):
+        texts = [numerals.with_fortran_exponent(text) for text in texts]
+        if odd := next(filter(numerals.RUN_TOGETHER.fullmatch, texts), None):
+            raise InputError(f"{quoted(odd)} is not one number")
     if mirrored:
         off = np.flatnonzero(row != col)
         if skew and len(off) < len(row):

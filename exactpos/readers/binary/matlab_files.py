@@ -13,18 +13,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from exactpos import limits
 from exactpos.errors import InputError
-from exactpos.readers import arrays
 from exactpos.readers.decoding import CHUNK, check_size
 from exactpos.readers.labels import Labelled
 from exactpos.readers.messages import damaged
+from exactpos.readers.objects import arrays
 from exactpos.readers.variables import Variable, Variables
 
 _KIND = "a MATLAB file"
 _MATRIX, _COMPRESSED = 14, 15
 _STORED_AS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _STORED_AS |= {16: "u1", 17: "u2", 18: "u4"}  # characters
-_STRUCT, _CHAR, _SPARSE, _OPAQUE = 2, 4, 5, 17
+_STRUCT, _OBJECT, _CHAR, _SPARSE, _OPAQUE = 2, 3, 4, 5, 17
 _CLASSES = {
     _SPARSE: "f8",
     6: "f8",
@@ -90,15 +91,18 @@ class _Array:
         self.kind = self.flags & 0xFF
         self.shape: tuple[int, ...] = (1, 1) if self.kind == _OPAQUE else tuple(parts.pop(0).numbers().tolist())
         self.name, self.parts = bytes(parts[0].data).decode("latin-1"), parts[1:]
+        if self.flags & _LOGICAL and len(self.parts) == 3:  # Octave gives a sparse one the class of a full one.
+            self.kind = _SPARSE
 
     def fields(self) -> dict[str, "_Array"]:
         length, names = int(self.parts[0].numbers()[0]), bytes(self.parts[1].data).decode("latin-1")
         values = enumerate(self.parts[2:])
         return {names[k * length : (k + 1) * length].partition("\0")[0]: _Array(v) for k, v in values if v.data}
 
-    def values(self, parts: list[_Element]) -> NDArray[Any]:
-        if self.flags & _LOGICAL:  # one byte each, whatever the tag says
-            return np.frombuffer(parts[0].data, "u1").astype(bool)
+    def values(self, parts: list[_Element], count: int) -> NDArray[Any]:
+        if self.flags & _LOGICAL:  # MATLAB writes one byte each, whatever the tag says.
+            is_as_tagged = len(parts[0].data) >= count * np.dtype(_STORED_AS[parts[0].kind]).itemsize
+            return (parts[0].numbers() if is_as_tagged else np.frombuffer(parts[0].data, "u1")).astype(bool)
         # MATLAB stores whole numbers in the smallest type that holds them.
         real = parts[0].numbers().astype(_CLASSES[self.kind])
         return real + 1j * parts[1].numbers() if self.flags & _COMPLEX else real
@@ -111,27 +115,34 @@ class _Array:
             if min(shape) < 0:
                 raise InputError(f"{key} has a negative size")
             if self.kind != _SPARSE:
-                return Labelled(arrays.from_dense(self.values(self.parts).reshape(shape, order="F"), key))
+                values = self.values(self.parts, math.prod(shape))
+                return Labelled(arrays.from_dense(values.reshape(shape, order="F"), key))
             row, starts = self.parts[0].numbers(), self.parts[1].numbers()
             row = row[: starts[-1]]
-            values = self.values(self.parts[2:])[: len(row)]
+            values = self.values(self.parts[2:], len(row))[: len(row)]
             return Labelled(arrays.from_coordinates(key, shape, row, arrays.expanded(starts, len(row)), values))
 
     def variable(self) -> Variable:
         text = "".join(map(chr, self.parts[0].numbers()[:1_000].tolist())) if self.kind == _CHAR else None
-        return Variable(self.load, self.kind in _CLASSES and math.prod(self.shape) > 1, text)
+        if self.kind in _CLASSES and len(self.shape) == 2:
+            return Variable(self.load, math.prod(self.shape) > 1, shape=(self.shape[0], self.shape[1]))
+        # An object may be the model that was meant, so no other matrix is taken in its place.
+        return Variable(self.load, self.kind in (*_CLASSES, _STRUCT, _OBJECT, _OPAQUE), text)
+
+    def variables(self, name: str, depth: int = 0) -> Variables:
+        """The variable, or the fields of a struct under names such as `sys.A`."""
+        if self.kind != _STRUCT or self.shape != (1, 1) or depth > limits.NESTING:
+            return {name: self.variable()}
+        parts = (array.variables(f"{name}.{field}", depth + 1) for field, array in self.fields().items())
+        return {own: variable for part in parts for own, variable in part.items()}
 
 
-def variables_in(data: bytes, notes: list[str]) -> Variables:
+def variables_in(data: bytes) -> Variables:
     if data[124:128] not in (b"\x00\x01IM", b"\x01\x00MI"):
-        version = (
-            "version 7.3 cannot be read" if data.startswith(b"MATLAB 7.3") else f"this is not {_KIND} of version 5 to 7"
-        )
-        raise InputError(f"{version}; in MATLAB or Octave, use save('name.mat', 'A', '-v7')")
+        cause = f"this is not {_KIND} of version 4 to 7"
+        if data.startswith((b"MATLAB 7.3", b"\x89HDF", b"Octave-1-")):
+            cause = "version 7.3 cannot be read" if data[0] != ord("O") else "Octave's own binary form cannot be read"
+        raise InputError(f"{cause}; in MATLAB or Octave, use save('name.mat', 'A', '-v7')")
     with damaged(_KIND):
-        found = {array.name: array for array in map(_Array, _matrices(data)) if array.name}
-        only = next(iter(found.values())) if len(found) == 1 else None
-        if only and only.kind == _STRUCT and only.shape == (1, 1):  # as in the SuiteSparse collection
-            found = only.fields()
-            notes.append("the fields of its one struct read as variables")
-        return {name: array.variable() for name, array in found.items()}
+        parts = (array.variables(array.name) for array in map(_Array, _matrices(data)) if array.name)
+        return {name: variable for part in parts for name, variable in part.items()}

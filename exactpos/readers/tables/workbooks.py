@@ -3,19 +3,20 @@
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
 from exactpos import limits
 from exactpos.errors import InputError, located, suggestion
 from exactpos.readers.decoding import opened_zip
-from exactpos.readers.delimited import Row
 from exactpos.readers.entries import from_floats
 from exactpos.readers.labels import Labelled
 from exactpos.readers.messages import damaged, listed, quoted
-from exactpos.readers.tables import read_table
-from exactpos.render.words import printable
+from exactpos.readers.tables.delimited import Row
+from exactpos.readers.tables.grids import read_table
+from exactpos.readers.tables.numerals import Stored
+from exactpos.render.words import counted, printable
 
 _LAST_ROW = 1_048_576
 
@@ -74,25 +75,59 @@ def _is_formula(value: object) -> bool:
     return value.startswith("=") if isinstance(value, str) else type(value).__name__.endswith("Formula")
 
 
-def _values(data: bytes, name: str | None, cells: str | None) -> tuple[str, dict[int, tuple[Any, ...]]]:
+def _is_stale(data: bytes) -> bool:
+    """Whether the workbook asks to be calculated when it is opened. XlsxWriter does, and saves 0 for each formula."""
+    archive = opened_zip(data)
+    parts = b"".join(archive.read(name) for name in archive.namelist() if re.search(r"workbook\w*\.xml$", name))
+    return bool(re.search(rb"""fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false)""", parts))
+
+
+def _values(
+    data: bytes, name: str | None, cells: str | None, notes: list[str]
+) -> tuple[str, dict[int, tuple[Any, ...]]]:
     sheet = _chosen(_opened(data, values=False), name)
     rows = dict(_rows(sheet, cells))
     formulas = [(number, j) for number, row in rows.items() for j, value in enumerate(row) if _is_formula(value)]
+    if _is_stale(data):
+        # An array formula outside the range may fill cells inside it.
+        arrays = (k for k, row in _rows(sheet, None) if any(type(x).__name__.endswith("Formula") for x in row))
+        if first := formulas[0][0] if formulas else cells and next(arrays, 0):
+            raise InputError(
+                f"a formula in row {first} has no saved value that can be trusted, since the program that wrote the"
+                " workbook did not calculate it; open the workbook, recalculate it, and save it again"
+            )
     if formulas:
         rows = dict(_rows(_opened(data, values=True)[sheet.title], cells))
+        notes.append(f"{counted(len(formulas), 'formula')} read by the saved value")
     for number, j in formulas:
         if number not in rows or rows[number][j] is None:
             raise InputError(f"a formula in row {number} has no saved value; open the workbook and save it again")
     return sheet.title, rows
 
 
+def _text(value: object) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Stored(value)
+    return "" if value is None else " ".join(str(value).split())
+
+
+def _blanks(rows: Mapping[int, Sequence[object]], cells: str | None) -> list[str]:
+    """What was empty in the range, or else between the first row and the last. A state may be lost there."""
+    down, across = _window(cells)
+    height = down.stop - down.start if cells else max(rows) - min(rows) + 1
+    used = {j for row in rows.values() for j, value in enumerate(row) if value is not None}
+    counts = {"empty row": height - len(rows), "empty column": across.stop - across.start - len(used) if cells else 0}
+    return [f"{counted(count, noun)} skipped" for noun, count in counts.items() if count]
+
+
 def read_workbook(data: bytes, name: str | None, cells: str | None, key: str, notes: list[str]) -> Labelled:
     with damaged("an Excel workbook"), warnings.catch_warnings(action="ignore"):
         opened_zip(data)
-        title, rows = _values(data, name, cells)
+        title, rows = _values(data, name, cells, notes)
     where = f"sheet {quoted(title)}" + (f", range {cells.strip().upper()}" if cells else "")
     notes.append(where)
-    grid = [Row(k, ["" if value is None else " ".join(str(value).split()) for value in row]) for k, row in rows.items()]
+    notes += _blanks(rows, cells) if rows else []
+    grid = [Row(k, list(map(_text, row))) for k, row in rows.items()]
     with located(where):
         found = read_table(grid, key, "", notes)
     binary = any(isinstance(value, int | float) for row in rows.values() for value in row)

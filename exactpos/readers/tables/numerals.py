@@ -25,6 +25,18 @@ _GROUPED = {
 }
 _SPACED = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:['’\xa0\u202f\u2009]\d{3})++(?:[.,]\d*+)?|(?: \d{3})++[.,]\d++)")
 _NAMES = {".": "point", ",": "comma"}
+# Fortran drops the E of an exponent with three digits.
+_FORTRAN = re.compile(r"([+-]?\d*+\.\d++)([+-][1-9]\d\d)")
+# Columns of a fixed width leave no space before a minus sign.
+RUN_TOGETHER = re.compile(r"[+-]?\d*+\.\d*+(?:[eEdD][+-]?\d++)?(?:[+-]\d*+\.?\d*+(?:[eEdD][+-]?\d++)?)++")
+
+
+class Stored(str):
+    """The text of a workbook's numeric cell, whose decimal mark is not in doubt."""
+
+
+def with_fortran_exponent(cell: str) -> str:
+    return f"{match[1]}e{match[2]}" if (match := _FORTRAN.fullmatch(cell)) else cell
 
 
 def is_number(cell: str) -> bool:
@@ -76,7 +88,19 @@ def are_plain(cells: Cells, separator: str) -> bool:
     """Whether `standard` would have nothing to do, which is far quicker to tell."""
     if separator == ";" and all(_GROUPED["."].fullmatch(cell) for row in cells for cell in row if "." in cell):
         return False
-    return all(only_digits(row) and all(row) and not re.search(r"-(?<=[^,eE]-)", ",".join(row)) for row in cells)
+    return all(only_digits(row) and all(row) and not re.search(r"[-+](?<=[^,eE].)", ",".join(row)) for row in cells)
+
+
+def _fortran_exponents(cells: Cells, distinct: list[str], key: str, separator: str) -> dict[str, str]:
+    """How to spell `0.1000-100`, which is one number if another cell has an exponent too, and else in doubt."""
+    found = {cell: with_fortran_exponent(cell) for cell in distinct if _FORTRAN.fullmatch(cell)}
+    if found and not any(re.fullmatch(r"[+-]?\d*+\.\d++[eEdD][+-]\d\d", cell) for cell in distinct):
+        cause = "may be a sum, or a number whose exponent Fortran wrote without its E; write it plainly"
+        raise _refusal(cells, key, next(iter(found)), cause)
+    for cell in distinct:
+        if cell not in found and RUN_TOGETHER.fullmatch(cell) and (separator == " " or re.search("[eEdD]", cell)):
+            raise _refusal(cells, key, cell, "may be a sum, or numbers that have run together; put a space there")
+    return found
 
 
 def standard(cells: Cells, key: str, separator: str, notes: list[str]) -> Cells:
@@ -85,7 +109,8 @@ def standard(cells: Cells, key: str, separator: str, notes: list[str]) -> Cells:
     >>> standard([["0,50", "1.234,5"]], "A", ";", [])
     [['0.50', '1234.5']]
     """
-    distinct = list(dict.fromkeys(cell for row in cells for cell in row))
+    distinct = list(dict.fromkeys(cell for row in cells for cell in row if not isinstance(cell, Stored)))
+    fortran = _fortran_exponents(cells, distinct, key, separator)
     for cell in distinct:
         for pattern, cause in () if _NUMERAL.fullmatch(cell) else _TRAPS.items():
             if pattern.fullmatch(cell):
@@ -95,4 +120,7 @@ def standard(cells: Cells, key: str, separator: str, notes: list[str]) -> Cells:
     spelled = {cell: cell.replace(other, "") for cell in distinct if other in cell and _GROUPED[other].fullmatch(cell)}
     spelled |= {cell: re.sub(r"['’\s]", "", cell) for cell in distinct if _SPACED.fullmatch(cell)}
     notes += ["thousands separators"] * bool(spelled) + ["decimal commas"] * (mark == ",")
-    return [[spelled.get(cell, cell).replace(mark, ".") for cell in row] for row in cells]
+    if fortran:
+        notes.append(f"{next(iter(fortran))} read as Fortran's {next(iter(fortran.values()))}")
+    spelled = {cell: spelled.get(cell, cell).replace(mark, ".") for cell in distinct} | fortran
+    return [[cell if isinstance(cell, Stored) else spelled[cell] for cell in row] for row in cells]

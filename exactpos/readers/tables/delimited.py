@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from exactpos.errors import InputError
 from exactpos.readers.messages import TRUNCATED
+from exactpos.readers.tables.aligned import square_table
 
 
 class Row(NamedTuple):
@@ -72,7 +73,7 @@ def _fields(lines: list[tuple[int, str]], separator: str) -> list[Row]:
 def _unwrapped(rows: list[Row]) -> list[Row]:
     """R and pandas print a wide table in blocks, each with its own header and with the same row labels."""
     labels = [row.cells[:1] for row in rows]
-    if len(rows) < 4 or labels[1] not in labels[3:]:
+    if len(rows) < 4 or labels[1] not in labels[3:] or len(rows[1].cells) < 2:
         return rows
     height = labels.index(labels[1], 3) - 1
     blocks = [rows[k : k + height] for k in range(0, len(rows), height)]
@@ -89,7 +90,7 @@ def split(text: str, notes: list[str]) -> tuple[list[Row], str]:
     """The rows that are not comments, and the separator."""
     if 'getOption("max.print")' in text or "'max' / getOption" in text:
         raise InputError(TRUNCATED)
-    if re.search(r"(?m)^ *+\(\d++, ?\d++\)[ \t]|^# name: ", text[:10_000]):
+    if re.search(r"(?m)^ *+\(\d++, ?\d++\)[ \t]", text[:10_000]):
         raise InputError("this listing is not a table; save the matrix as .mat (with -v7), .npz or .mtx")
     if "[," in text or ",]" in text:
         text = re.sub(r"\[,(\d++)\]|\[(\d++),\]", lambda match: match[1] or match[2], text)  # R's [,1] and [1,]
@@ -100,7 +101,11 @@ def split(text: str, notes: list[str]) -> tuple[list[Row], str]:
     kept = [(k, line if '"' in line else line.partition(" # ")[0]) for k, line in kept]
     if kept != lines:
         notes.append("comments skipped")
+    if len(kept) > 1 and all(re.match(rf'"{k}"[^"]++$', line) for k, (_, line) in enumerate(kept, 1)):
+        kept = [(k, '"V' + line[1:]) for k, line in kept]  # R's row numbers, which it alone puts in quotes
     separator = declared[1] if declared else _separator([line for _, line in kept])
     if separator != " ":
         return _fields(kept, separator), separator
+    if table := square_table([line for _, line in kept]):
+        return [Row(k, cells) for (k, _), cells in zip(kept, table)], separator
     return _unwrapped([Row(k, cells) for (k, _), cells in zip(kept, _words([line for _, line in kept]))]), separator

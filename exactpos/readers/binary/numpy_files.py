@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from exactpos.errors import InputError
 from exactpos.exact.matrix import Matrix
-from exactpos.readers import arrays
 from exactpos.readers.decoding import chunks, opened_zip
 from exactpos.readers.entries import check_shape, from_cells
 from exactpos.readers.labels import Labelled
 from exactpos.readers.messages import damaged, quoted
+from exactpos.readers.objects import arrays
 from exactpos.readers.variables import Variable, Variables
 
 
@@ -48,7 +48,8 @@ def _load(array: NDArray[Any] | None, key: str) -> Labelled:
 
 def _variable(array: NDArray[Any] | None) -> Variable:
     text = str(array.item()) if array is not None and array.dtype.kind == "U" and not array.ndim else None
-    return Variable(partial(_load, array), array is None or array.size > 1, text)
+    shape = None if array is None or array.ndim > 2 else arrays.shape_of(array.shape, "")
+    return Variable(partial(_load, array), array is None or array.size > 1, text, shape)
 
 
 def _sparse(parts: Mapping[str, Any], key: str) -> Matrix:

@@ -8,12 +8,13 @@ from exactpos.exact import expr
 from exactpos.exact.parser import parse
 from exactpos.readers.entries import Cells, plain
 from exactpos.readers.labels import counts, is_square_key, same_names
-from exactpos.readers.latex_entries import GREEK
 from exactpos.readers.messages import listed
-from exactpos.readers.numerals import MISSING, is_number
+from exactpos.readers.tables.numerals import MISSING, is_number
+from exactpos.readers.text.latex_entries import GREEK
 
 _SYMBOL = re.compile(rf"(?i)(?:[^\W\d]|{'|'.join(GREEK)})(?:\d*+|_\w*+)")
 _INDEX_NAME = re.compile(r"(?i)|#|id|index|row|no\.?|nr\.?|stage|state|age|class|Unnamed: 0")
+_CODE = re.compile(r"[A-Z]\w*+(?:[-–][A-Z0-9]\w*+)?")  # of a sector, such as B-E or C10-12
 _EITHER = "if they are labels, label both rows and columns and leave the corner empty; if not, write it in brackets"
 
 
@@ -40,11 +41,19 @@ def are_words(cells: Sequence[str]) -> bool:
 
 
 def _are_names(cells: Sequence[str]) -> bool:
-    return all(cell.isidentifier() and not MISSING.fullmatch(cell) for cell in cells) and len(set(cells)) == len(cells)
+    is_coded = all(map(_CODE.fullmatch, cells))
+    are_names = all((is_coded or cell.isidentifier()) and not MISSING.fullmatch(cell) for cell in cells)
+    return are_names and len(set(cells)) == len(cells)
 
 
 def may_be_labels(cells: Sequence[str]) -> bool:
-    return counts(cells) or _are_names(cells) or are_words(cells)
+    return (
+        counts(cells) or _are_names(cells) or are_words([cell for cell in cells if not _is_range_code(cell)] or cells)
+    )
+
+
+def _is_range_code(cell: str) -> bool:
+    return bool(_CODE.fullmatch(cell)) and not cell.isidentifier()
 
 
 def _are_numbers(rows: Cells, left: int) -> bool:
@@ -96,6 +105,18 @@ def _doubtful_side(line: list[str], rest: Cells, key: str) -> bool:
     # pandas numbers the columns or rows with integers, and writes every float with a point.
     numbered = len(line) > 1 and counts(line) and all("." in cell for row in rest for cell in row)
     return len(rest) == len(rest[0]) and (numbered or _are_names(line))
+
+
+def check_numbering(grid: Cells, key: str, notes: list[str]) -> None:
+    """pandas and R number the rows and the columns. The shape of B or C cannot tell such numbers from entries."""
+    sides = {"row": (grid[0], grid[1:]), "column": ([row[0] for row in grid], [row[1:] for row in grid])}
+    for side, (line, rest) in sides.items():
+        is_idle = (key, side) in (("B", "row"), ("C", "column"))  # One too many of these is refused by the sizes.
+        if is_idle or not rest or not rest[0] or not counts(line) or (len(line) == 1 and (key, line) != ("C", ["0"])):
+            continue
+        if any(re.search(r"[.,]", cell) for row in rest for cell in row):
+            raise InputError(f"{key}: the first {side}, {listed(line)}, may be numbering or entries; {_EITHER}")
+        notes.append(f"the first {side}, {listed(line)}, read as entries and not as numbering")
 
 
 def label_margins(grid: Cells, key: str) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from exactpos.readers.entries import Cells
 from exactpos.readers.messages import quoted
 
 _NAME = re.compile(r"([^\W\d]\w*+) *+=(?: *+(\d{1,9})[×x](\d{1,9})(?: \w++)?)?")
-_SCALE = re.compile(r"(1(?:\.0*+)?e[+-]\d++) *+\*")
+_SCALE = re.compile(r"(1(?:\.0*+)?[eE][+-]?\d++|10⁻?[⁰¹²³⁴-⁹]++|10\^[+-]?\d++) *+[*×]")
 _COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?")
 _KIND = re.compile(r">>.*|Diagonal Matrix|\d++[×x]\d++ \w++ (?:matrix|array|(?:row|column) vector)")
 
@@ -16,6 +16,7 @@ _KIND = re.compile(r">>.*|Diagonal Matrix|\d++[×x]\d++ \w++ (?:matrix|array|(?:
 def is_display(text: str) -> bool:
     lines = [line.strip() for line in text[:10_000].split("\n") if line.strip()]
     named = any(_NAME.fullmatch(line) and line != "sep=" for line in lines)
+    named = named and not re.search(r"=\s*+\n\s*+[\w.]++\(", text)  # a call on the line after its name
     bracketed = "[" in text and not re.search(r"\][ \t]*+\n\s*+\[", text)
     headed = any(_SCALE.fullmatch(line) or _COLUMNS.fullmatch(line) for line in lines)
     return (named or headed) and not (bracketed and ">>" not in text) and "{" not in text and "[[" not in text

@@ -5,12 +5,12 @@ import re
 from exactpos import limits
 from exactpos.errors import InputError
 from exactpos.exact.parser import pointed
-from exactpos.readers.entries import ELLIPSES, Cells, rectangular
+from exactpos.readers.entries import ELLIPSES, Cells
 from exactpos.readers.messages import TRUNCATED, place
 
 _TOKEN = re.compile(r"""[^\S\n]*+(?:"[^"\n]*+"|(?<![\w)\]}.'])'[^'\n]*+'|[^\s,;()\[\]{}]++|[\s\S])""")
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
-_OPERATORS = "+-–*/^·⋅×÷"
+_OPERATORS = "+-–*/^·⋅×÷±∓:\\"
 _NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.(?:float|int)\d+\(([^()]*)\)")
 _COMMAS_AND_SPACES = re.compile(r"(?<=\d),\d++ ++-?\d++,\d")
 
@@ -25,8 +25,8 @@ def _from_mathematica(cell: str) -> str:
 class _Splitter:
     """One pass over the tokens. Spaces separate entries as in MATLAB, except between braces, where they multiply."""
 
-    def __init__(self, text: str, start: int, key: str) -> None:
-        self.text, self.key, self.braces = text, key, text[start] == "{"
+    def __init__(self, text: str, start: int, key: str, matlab: bool) -> None:
+        self.text, self.key, self.braces, self.matlab = text, key, text[start] == "{", matlab
         self.tokens = _TOKEN.finditer(text, start + 1)
         self.rows: Cells = [[]]
         self.position, self.count = start, 0
@@ -46,21 +46,22 @@ class _Splitter:
         return token, len(token) < len(match[0])
 
     def group(self, depth: int = 1) -> str:
-        """The text from the parenthesis just taken to its partner."""
+        """The text from the parenthesis or bracket just taken to its partner."""
         opened = self.position
         if depth > limits.NESTING:
             raise self.error(f"parentheses are nested more than {limits.NESTING} deep")
         while (token := self.take(opened)[0]) != _CLOSING[self.text[opened]]:
-            if token == "(" or (token == "[" and self.braces):
+            if token in ("(", "["):
                 self.group(depth + 1)
-            elif token in (";", "]", "}"):
+            elif token in ("]", "}") or (token == ";" and self.text[opened] == "("):
                 raise self.error(f'unmatched "{self.text[opened]}"', opened)
-        return " ".join(self.text[opened : self.position + 1].split())
+        text = self.text[opened : self.position + 1]
+        return text if "[" in text and not self.braces else " ".join(text.split())  # A line end may part two rows.
 
     def add(self, parts: list[str]) -> None:
         if parts:
             cell = "".join(parts)
-            if cell[0] in "\"'" and cell[-1] == cell[0]:
+            if cell[0] in "\"'" and cell[-1] == cell[0] and not self.matlab:
                 cell = cell[1:-1]
             elif self.braces:
                 if re.search(r"\bE ?\^", cell):
@@ -76,7 +77,7 @@ class _Splitter:
 
     def continues(self, parts: list[str], token: str) -> bool:
         """Whether a token after a space belongs to the same entry: it does in `1 - 2`, and not in `1 -2`."""
-        if self.braces or parts[-1][-1] in _OPERATORS or token[0] in "*/^·⋅×÷":
+        if self.braces or parts[-1][-1] in _OPERATORS or re.match(r"\.?[*/^·⋅×÷:\\]|[±∓]$", token):
             return True
         return token in ("+", "-", "–") and self.text[self.position + 1 : self.position + 2].isspace()
 
@@ -101,8 +102,8 @@ class _Splitter:
                 after_comma, spaced = True, False
             elif token in (")", "]", "}"):
                 raise self.error(f'unmatched "{token}"')
-            elif token in (";", "{") or (token == "[" and not (self.braces and parts)):
-                raise self.error("a matrix is written as [1 2; 3 4] or [[1, 2], [3, 4]], without blocks")
+            elif token in (";", "{") or (token == "[" and wrapped and not (self.braces and parts)):
+                raise self.error("a list of rows, such as [[1, 2], [3, 4]], cannot hold blocks")
             else:
                 if parts and (spaced or after_break):
                     if self.continues(parts, token):
@@ -112,35 +113,32 @@ class _Splitter:
                 parts.append(self.group() if token in "([" else token)
                 after_comma = spaced = False
 
-    def lists(self, matlab: bool) -> None:
+    def lists(self) -> None:
         """Rows that each have their own brackets."""
-        opened, new_line = self.position, True
+        opened = self.position
         while (token := self.take(opened)[0]) != _CLOSING[self.text[opened]]:
             if token == self.text[opened]:
-                if matlab and not new_line:
-                    raise self.error("MATLAB puts these blocks side by side; write the matrix as [1 2; 3 4]")
                 self.entries(inner=True)
                 if not self.rows[-1]:
                     raise self.error("the row is empty")
                 self.rows.append([])
-                new_line = False
-            elif token in (";", "\n"):
-                new_line = True
-            elif token != ",":
+            elif token not in (",", ";", "\n"):
                 raise self.error(f'a row that begins with "{self.text[opened]}" is expected here')
 
 
 def split(text: str, start: int, key: str, matlab: bool = False) -> tuple[Cells, int]:
-    """The cells of the matrix whose bracket opens at `start`, and the position after its end.
+    """The cells of the matrix whose bracket opens at `start`, and the position after its end. A cell may be a block.
+
+    For `matlab` itself, [[1, 2], [3, 4]] is two blocks side by side. For everyone else it is two rows.
 
     >>> split("[1 -2; 1 - 2, 3]", 0, "A")
     ([['1', '-2'], ['1 - 2', '3']], 16)
     """
-    splitter = _Splitter(text, start, key)
-    if re.compile(r"\s*+" + re.escape(text[start])).match(text, start + 1):
-        splitter.lists(matlab)
+    splitter = _Splitter(text, start, key, matlab)
+    if not matlab and re.compile(r"\s*+" + re.escape(text[start])).match(text, start + 1):
+        splitter.lists()
     else:
         splitter.entries(inner=False)
     if not matlab and (mixed := _COMMAS_AND_SPACES.search(text, start, splitter.position)):
         raise InputError(f"{key}: between brackets, write a decimal with a point" + pointed(text, mixed.start()))
-    return rectangular([row for row in splitter.rows if row], key), splitter.position + 1
+    return [row for row in splitter.rows if row], splitter.position + 1

@@ -1,0 +1,1 @@
+"""Python objects: matrices of numpy, scipy, pandas and sympy, and state-space models."""

@@ -1,0 +1,1 @@
+"""Text in a notation of its own: LaTeX, Matrix Market, and what MATLAB and Octave print or save."""

@@ -1,0 +1,124 @@
+"""Whether the noise of floating point decides a verdict.
+
+An entry with seven or more significant digits was probably computed, and its last digit, or its thirteenth, is noise.
+This is a warning, which may err on the side of warning. It never changes a verdict.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from flint import fmpq
+
+from exactpos.errors import Undecided
+from exactpos.exact.matrix import Floats, Matrix
+from exactpos.exact.parser import NUMBER
+from exactpos.exact.products import exactly
+from exactpos.models import Model
+from exactpos.stability.rounded import PORTS, robustness
+from exactpos.stability.witness import Finding
+
+_FEWEST, _MOST = 7, 13
+_LARGEST_CHANGE = 10.0 ** (1 - _FEWEST)  # relative to the entry
+_EXACT_ENTRIES = 20_000
+_LITERAL = re.compile(r"[0-9]*+\.[0-9]++|[0-9]++")
+
+
+def _written_digits(text: str) -> int:
+    """Of a formula, those of its longest decimal. A fraction of integers is exact."""
+    if match := NUMBER.fullmatch(text):
+        return len((match[2] + match[3]).lstrip("0") if match[3] is not None else match[2].strip("0"))
+    return max((len(own.replace(".", "").lstrip("0")) for own in _LITERAL.findall(text) if "." in own), default=0)
+
+
+def _shortest_digits(floats: Floats) -> Floats:
+    """The significant digits of doubles, where they are from 7 to 13; else 0, or 13."""
+    mantissas = np.abs(floats) / 10.0 ** np.floor(np.log10(np.abs(floats)))
+    digits, open_ = np.zeros(len(floats)), np.arange(len(floats))
+    for count in range(_FEWEST - 1, _MOST):
+        scaled = mantissas[open_] * 10.0 ** (count - 1)
+        open_ = open_[np.abs(scaled - np.rint(scaled)) > 5e-16 * scaled]
+        digits[open_] = count + 1
+    # A double that lies beside a short decimal has 16 or 17 digits, though it passes for short above.
+    short = np.flatnonzero(digits == 0)
+    distinct, places = np.unique(floats[short], return_inverse=True)
+    is_long = np.array([float(f"{x:.{_FEWEST - 2}e}") != x for x in distinct.tolist()], dtype=bool)
+    digits[short[is_long[places]]] = _MOST
+    return digits
+
+
+def _noise(matrix: Matrix) -> Floats:
+    """For each stored entry, a bound on the change in its last digit; 0 where it has few digits."""
+    if matrix.written is None and matrix.floats is not None:
+        sizes, digits = np.abs(matrix.floats), _shortest_digits(matrix.floats)
+        return np.where(digits >= _FEWEST, 1.001 * 10.0 ** (np.floor(np.log10(sizes) + 1e-14) + 1 - digits), 0)
+    texts = matrix.written or [f"{value.p}" if isinstance(value, fmpq) else "" for value in matrix.values]
+    if max(map(len, texts), default=0) < _FEWEST:
+        return np.zeros(len(texts))
+    noise = {text: _written_noise(text) for text in set(texts)}
+    return np.array([noise[text] for text in texts])
+
+
+def _written_noise(text: str) -> float:
+    if (digits := _written_digits(text)) < _FEWEST:
+        return 0.0
+    if not NUMBER.fullmatch(text) or not 1e-300 < (size := abs(float(text))) < 1e300:
+        return np.inf  # How the digits of a formula move its value is not followed.
+    return float(1.001 * 10.0 ** (np.floor(np.log10(size) + 1e-14) + 1 - min(digits, _MOST)))
+
+
+def _survives(finding: Finding, change: Floats) -> bool:
+    """Whether the witness proves the same verdict after any such change of the entries, with room for rounding."""
+    (states, witness), matrix = finding.worst, finding.matrix
+    if witness.verdict == "boundary" or matrix.floats is None:
+        return False
+    vector = np.zeros(matrix.rows)
+    try:
+        vector[states] = [int(weight.p) / int(weight.q) for weight in witness.vector]
+    except OverflowError:
+        return False
+    sign = 1 if witness.verdict == "unstable" else -1
+    into, out_of = (matrix.col, matrix.row) if witness.left else (matrix.row, matrix.col)
+    slack = 4e-16 * (2 + np.bincount(into, minlength=matrix.rows).max()) * np.abs(matrix.floats)
+    worst = np.bincount(into, (sign * matrix.floats - change - slack) * vector[out_of], matrix.rows)
+    return bool((worst > sign * (1 + sign * 1e-15) * int(finding.shift) * vector)[vector > 0].all())
+
+
+def _state_keys(model: Model) -> Sequence[str]:
+    return [key for key in model.matrices if key not in PORTS]
+
+
+def has_long_entries(model: Model) -> bool:
+    return any(_noise(model.matrices[key]).any() for key in _state_keys(model))
+
+
+def is_fragile(model: Model, verdict: str, finding: Finding | None = None) -> bool:
+    """`finding` is the witness of a positive system. It usually settles the question in one product of floats."""
+    if finding and (finding.matrix is not model.matrices.get("A") or finding.matrix.floats is None):
+        finding = None
+    floats = finding.matrix.floats if finding and not _has_formulas(finding.matrix) else None
+    if finding and floats is not None and _survives(finding, _LARGEST_CHANGE * np.abs(floats)):
+        return False
+    noise = {key: _noise(model.matrices[key]) for key in _state_keys(model)}
+    if verdict == "undecided" or not any(own.any() for own in noise.values()):
+        return False
+    if finding and _survives(finding, noise["A"]):
+        return False
+    is_beyond_reach = any(np.isinf(own).any() or len(own) > _EXACT_ENTRIES for own in noise.values())
+    if verdict == "boundary" or is_beyond_reach:
+        return True
+    radii = {}
+    for key, own in noise.items():
+        matrix, noisy = model.matrices[key], own > 0
+        radii[key] = Matrix(matrix.shape, matrix.row[noisy], matrix.col[noisy], exactly(own[noisy]))
+    try:
+        return robustness(model, verdict, radii)[0] is not True
+    except Undecided:
+        return True
+
+
+def _has_formulas(matrix: Matrix) -> bool:
+    """Such as 1 - 0.9999999, whose last digit is worth far more than a millionth of its value."""
+    if matrix.written is None or not isinstance(matrix.values, list):
+        return False
+    return any(len(text) > _FEWEST and not NUMBER.fullmatch(text) for text in matrix.written)
