@@ -1,7 +1,7 @@
 """Every example in the README and in docs/ runs, and the manual's tables are those of the code."""
 
 import doctest
-import importlib
+import pkgutil
 import re
 import shlex
 from pathlib import Path
@@ -101,7 +101,4 @@ def test_the_map_of_the_papers_names_what_exists():
     assert {name for name in names if name.endswith(".toml")} == claims
     assert {name for name in names if name.startswith("test_")} <= tests
     for name in {name for name in names if name.count(".") > 1}:
-        layer, module, *attributes = name.split(".")
-        found = importlib.import_module(f"exactpos.{layer}.{module}")
-        for attribute in attributes:
-            found = getattr(found, attribute)
+        assert callable(pkgutil.resolve_name(f"exactpos.{name}"))

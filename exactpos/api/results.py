@@ -1,98 +1,62 @@
-"""Results: immutable, with the JSON keys as attributes that hold sympy objects, made when first asked for."""
+"""A result: immutable, with the JSON keys as attributes that hold sympy objects.
 
-from collections.abc import Mapping
-from types import MappingProxyType
-from typing import Any, NoReturn
+It keeps a finding, and asks `serialize`, `explain` and `certify` for whatever is wanted of that.
+"""
 
-from flint import fmpq
+from __future__ import annotations
 
-from exactpos.api.certificates import certificate_of
-from exactpos.exact.expr import Expr
-from exactpos.exact.intervals import Interval
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import RatFunc
-from exactpos.exact.relations import Relation
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from exactpos.errors import InputError, NoCertificate
 from exactpos.models import Model
-from exactpos.render import latex, terminal
-from exactpos.render.answer import Answer
-from exactpos.render.jsonform import Deferred, ends_of, to_json
-from exactpos.render.words import printable
+from exactpos.serialize.records import Record
+from exactpos.serialize.values import Keys, to_json
+from exactpos.stability.verdicts import Unanswered
+from exactpos.words import printable
+
+if TYPE_CHECKING:
+    from exactpos.certify.parts import Proved
+    from exactpos.exact.matrices.matrix import Matrix
+    from exactpos.readers import Problem
+    from exactpos.stability.rounded import Robustness
+    from exactpos.typeset.plots import Picture
+    from exactpos.typeset.steps import Derivation
+
+Sympy: TypeAlias = Any
+
+NOTHING_TO_DRAW = "a plot shows a region of one or two parameters, or the spectrum of one matrix of numbers"
 
 
-def _converted(value: Any, symbols: Mapping[str, Any]) -> Any:
-    if isinstance(value, Deferred | Interval | RatFunc):
-        inner = (
-            value.value
-            if isinstance(value, Deferred)
-            else ends_of(value)
-            if isinstance(value, Interval)
-            else value.entry()
-        )
-        return _converted(inner, symbols)
-    if isinstance(value, fmpq | Expr | Relation):
-        from exactpos.exact.bridge import to_sympy
+@dataclass(frozen=True)
+class Reading:
+    """The system as it was read, with the caller's own sympy symbols and the digits that were asked for."""
 
-        return to_sympy(value, symbols)
-    if isinstance(value, Mapping):
-        return Record(value, symbols)
-    if not isinstance(value, Matrix | list | tuple):
-        return value
-    items = tuple(_converted(item, symbols) for item in (value.dense() if isinstance(value, Matrix) else value))
-    if items and all(isinstance(row, tuple) and row and not isinstance(row[0], str) for row in items):
-        import sympy
-
-        return sympy.ImmutableMatrix(items)
-    return items
+    problem: Problem | None
+    system: Model | Matrix | None
+    symbols: Mapping[str, Sympy]
+    digits: int = 4
 
 
-class Record:
-    """A JSON object's keys as attributes. A vector is a tuple, and a matrix a sympy `ImmutableMatrix`."""
+@dataclass(frozen=True)
+class Cautions:
+    """What may be said beside a finding. `warnings` names what was asked for and had no effect."""
 
-    _facts: Mapping[str, Any]
-    _symbols: Mapping[str, Any]
+    fragile: bool = False
+    robustness: Robustness | None = None
+    has_set_values: bool = False
+    warnings: Sequence[str] = ()
 
-    def __init__(self, facts: Mapping[str, Any], symbols: Mapping[str, Any]) -> None:
-        self.__dict__.update(_facts=facts, _symbols=symbols)
 
-    def __getattr__(self, key: str) -> Any:
-        if not key.startswith("_") and key in self._facts:
-            return self.__dict__.setdefault(key, self._attribute(key))
-        if not key.startswith("_") and any(key in vars(cls).get("__annotations__", ()) for cls in type(self).__mro__):
-            return None
-        raise AttributeError(f"this {type(self).__name__} has no {key!r}")
+@dataclass(frozen=True)
+class Refused:
+    """A bad system among many."""
 
-    def _attribute(self, key: str) -> Any:
-        value = self._facts[key]
-        if key == "tests":
-            return MappingProxyType({name: Record(test, self._symbols) for name, test in value.items()})
-        if key == "parameters":
-            value = [Expr("name", (name,)) for name in value]
-        if key in ("stable_at", "unstable_at"):
-            pairs = ((Expr("name", (name,)), x) for name, x in value.items())
-            return MappingProxyType(
-                {_converted(name, self._symbols): _converted(x, self._symbols) for name, x in pairs}
-            )
-        return _converted(value, self._symbols)
+    error: str
 
-    def __setattr__(self, key: str, value: object = None) -> NoReturn:
-        raise AttributeError("a result cannot be changed")
-
-    __delattr__ = __setattr__
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in self.__dict__.items() if key.startswith("_")}
-
-    def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *self._facts})
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Record) and to_json(self._facts) == to_json(other._facts)
-
-    def __hash__(self) -> int:
-        return hash(tuple(self._facts))
-
-    def __repr__(self) -> str:
-        return f"Record({', '.join(f'{key}={getattr(self, key)!r}' for key in self._facts)})"
+    holds = None
 
 
 class Result(Record):
@@ -101,9 +65,9 @@ class Result(Record):
     `holds` is True for yes, False for proved no, and None for undecided, where `verdict` and `reason` say more.
     """
 
-    _answer: Answer
-    _subject: Model | Matrix | None
-    _reading: str
+    _found: Any
+    _reading: Reading
+    _cautions: Cautions
 
     verdict: str | None
     reason: str | None
@@ -111,15 +75,62 @@ class Result(Record):
     states: tuple[str, ...] | None
     read: tuple[str, ...] | None
 
-    def __init__(
-        self, answer: Answer, subject: Model | Matrix | None = None, symbols: Mapping[str, Any] = {}, reading: str = ""
-    ) -> None:
-        super().__init__(answer.facts, dict(symbols))
-        self.__dict__.update(_answer=answer, _subject=subject, _reading=reading)
+    def __init__(self, found: object, reading: Reading | None = None, cautions: Cautions | None = None) -> None:
+        reading = reading or Reading(None, None, {})
+        self.__dict__.update(_found=found, _reading=reading, _cautions=cautions or Cautions(), _symbols=reading.symbols)
+
+    def _own_keys(self) -> Keys:
+        raise NotImplementedError
+
+    def _own_derivation(self) -> Derivation:
+        raise NotImplementedError
+
+    def _proved(self) -> Proved:
+        raise NotImplementedError
+
+    def _own_picture(self) -> Picture:
+        raise InputError(NOTHING_TO_DRAW)
+
+    @cached_property
+    def _keys(self) -> Keys:  # type: ignore[override]
+        from exactpos.serialize.stability import undecided_keys
+
+        if isinstance(self._found, Refused):
+            return {"error": self._found.error}
+        keys = undecided_keys(self._found.reason) if isinstance(self._found, Unanswered) else self._own_keys()
+        if self._cautions.robustness:
+            keys["robust"] = self._cautions.robustness.robust
+        if self._cautions.fragile:
+            keys["fragile"] = True
+        problem, system = self._reading.problem, self._reading.system
+        if problem and system is not None:
+            from exactpos.explain.reading import notes_on
+
+            read = {"file": problem.origin, "states": problem.labels, "read": notes_on(problem, system)}
+            keys |= {key: value for key, value in read.items() if value}
+        return keys
+
+    @cached_property
+    def _derivation(self) -> Derivation:
+        from exactpos.explain import reading
+        from exactpos.explain.stability.rounded import FRAGILE
+
+        if isinstance(self._found, Refused):
+            return reading.refused(self._found.error)
+        if isinstance(self._found, Unanswered):
+            return reading.undecided(self._found.reason)
+        derivation = replace(self._own_derivation(), digits=self._reading.digits)
+        return derivation.extended([FRAGILE]) if self._cautions.fragile else derivation
+
+    def _picture(self) -> Picture:
+        if isinstance(self._found, Unanswered | Refused):
+            raise InputError(NOTHING_TO_DRAW)
+        return self._own_picture()
 
     @property
     def holds(self) -> bool | None:
-        return self._answer.holds
+        holds: bool | None = self._found.holds
+        return holds
 
     def __bool__(self) -> bool:
         """So that `assert check(system)` passes only on a proof."""
@@ -127,126 +138,53 @@ class Result(Record):
 
     def to_json(self) -> dict[str, Any]:
         """The object that --json prints."""
-        return to_json(self._facts)  # type: ignore[no-any-return]
+        return dict(to_json(self._keys))
 
     def latex(self, *, document: bool = False) -> str:
         """The derivation: a fragment that needs amsmath, or a whole document for pdflatex."""
-        derivation = self._answer.derivation
-        return latex.document(latex.section(derivation)) if document else latex.fragment(derivation)
+        from exactpos.typeset import latex
+
+        return latex.document(latex.section(self._derivation)) if document else latex.fragment(self._derivation)
 
     def certificate(self) -> dict[str, Any]:
         """The proof, which the checker has accepted. Raises `NoCertificate`, with the reason, where there is none."""
-        return certificate_of(self._answer, self._subject)
+        from exactpos.api.verification import accepted
+
+        if isinstance(self._found, Unanswered):
+            raise NoCertificate("nothing was decided")
+        if self.holds is None:
+            raise NoCertificate("the question is undecided")
+        proved, system = self._proved(), self._reading.system
+        assert system is not None
+        return accepted(system, proved)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw a region or a spectrum on matplotlib axes, and return them. Limits set on `ax` beforehand are kept."""
-        from exactpos.api.pictures import picture_of
-        from exactpos.render.plots import draw
+        from exactpos.typeset.plots import draw
 
-        return draw(picture_of(self._answer), self._title(), ax)
+        return draw(self._picture(), self._title(), ax)
 
     def _title(self) -> str:
-        return printable(self._subject.title) if isinstance(self._subject, Model) else ""
+        return printable(self._reading.system.title) if isinstance(self._reading.system, Model) else ""
 
     def _text(self, *, every_step: bool = False) -> str:
-        return "\n\n".join(filter(None, [terminal.text(self._answer.derivation, every_step=every_step), self._reading]))
+        from exactpos.explain.reading import what_was_read
+        from exactpos.typeset import terminal
+
+        parts = [terminal.text(self._derivation, every_step=every_step)]
+        if self._reading.problem and self._reading.system is not None:
+            parts.append(what_was_read(self._reading.problem, self._reading.system))
+        return "\n\n".join(filter(None, parts))
 
     def __repr__(self) -> str:
-        return "\n".join([self._text(), *(f"warning: {warning}" for warning in self._answer.warnings)])
+        return "\n".join([self._text(), *(f"warning: {warning}" for warning in self._cautions.warnings)])
 
     def _repr_latex_(self) -> str:
-        return latex.displayed(self._answer.derivation)
+        from exactpos.typeset import latex
+
+        return latex.displayed(self._derivation)
 
     def _repr_markdown_(self) -> str:
-        return latex.markdown(self._answer.derivation)
+        from exactpos.typeset import latex
 
-
-class CheckResult(Result):
-    positive: bool | None
-    violations: tuple[Record, ...]
-    tests: Mapping[str, Record]
-    blamed: tuple[int, ...] | None
-    stable_at: Mapping[Any, Any] | None
-    unstable_at: Mapping[Any, Any] | None
-    robust: bool | None
-    fragile: bool | None
-    error: str | None
-
-
-class IrankResult(Result):
-    rank: int | None
-    x: tuple[Any, ...] | None
-    y: tuple[Any, ...] | None
-    tree: Record | None
-
-
-class RegionResult(Result):
-    parameters: tuple[Any, ...]
-    region: tuple[Record, ...] | None
-    decimal: str | None
-    conditions: tuple[Any, ...] | None
-
-    @property
-    def set(self) -> Any:
-        """The region as a sympy set: of numbers, for one parameter or one that was solved for; else of tuples."""
-        import sympy
-
-        if self.holds is None:
-            return None
-        if not self.holds:
-            return sympy.S.EmptySet
-        if self.region is not None:
-            pieces = sympy.Union(
-                *(sympy.Interval(p.lower, p.upper, not p.lower_closed, not p.upper_closed) for p in self.region)
-            )
-            if not self.conditions:
-                return pieces
-            name = _converted(Expr("name", (self._answer.claim["solve_for"],)), self._symbols)
-            return sympy.ConditionSet(sympy.Dummy(name.name), sympy.And(*self.conditions), pieces)
-        # The symbols of a set are bound, so what the caller's own symbols declare has to be said outright.
-        plain = {symbol.name: sympy.Symbol(symbol.name) for symbol in self.parameters}
-        relations = _converted([*self._answer.drawing.assumptions, *self._facts["conditions"]], plain)
-        with sympy.evaluate(False):
-            own = {symbol: self._symbols.get(name, symbol) for name, symbol in plain.items()}
-            relations = [r.func(r.lhs.xreplace(own), r.rhs.xreplace(own)) if r.is_Relational else r for r in relations]
-        return sympy.ConditionSet(
-            sympy.Tuple(*self.parameters), sympy.And(*relations), sympy.S.Reals ** len(self.parameters)
-        )
-
-
-class StabilizeResult(Result):
-    stabilizable: bool | None
-    K: Any
-    closed_loop: Any
-    d: tuple[Any, ...] | None
-    Q: tuple[Any, ...] | None
-    Kbar: Any
-
-
-class SpectrumResult(Result):
-    dominant: Any
-    decimal: str | None
-    enclosure: tuple[Any, Any] | None
-    eigenvalues: tuple[Record, ...] | None
-    bounds: tuple[Any, Any] | None
-    fragile: bool | None
-
-
-class DiscretizeResult(Result):
-    A: Any
-    B: Any
-    A_decimal: tuple[tuple[str, ...], ...] | None
-    B_decimal: tuple[tuple[str, ...], ...] | None
-    conditions: tuple[Any, ...] | None
-
-
-class AuditResult(Result):
-    claims: tuple[Record, ...]
-    skipped: int
-
-
-class VerifyResult(Result):
-    """True if the proof proves the claim; `statement` then says what is proved, and else `reason` says why not."""
-
-    valid: bool
-    statement: str | None
+        return latex.markdown(self._derivation)

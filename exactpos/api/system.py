@@ -8,14 +8,14 @@ from typing import Any
 
 from exactpos import readers
 from exactpos.errors import InputError, located, suggestion
-from exactpos.exact import expr
-from exactpos.exact.expr import Entry
-from exactpos.exact.parser import parse
-from exactpos.exact.relations import Relation
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.expressions.parser import parse
+from exactpos.exact.expressions.relations import Relation
 from exactpos.models import MODELS, Model
 from exactpos.readers import Problem
 from exactpos.readers.modelling import Changes, assumptions, build, checked
-from exactpos.render.words import printable
+from exactpos.words import printable
 
 
 class System:
@@ -32,13 +32,17 @@ class System:
     _problem: Problem
     _model: Model
 
-    def __init__(self, A: Any, B: Any = None, C: Any = None, D: Any = None, *, time: str, assume: Any = ()) -> None:
+    def __init__(
+        self, A: object, B: object = None, C: object = None, D: object = None, *, time: str, assume: object = ()
+    ) -> None:
         ports = {key: value for key, value in (("B", B), ("C", C), ("D", D)) if value is not None}
-        whole_text = isinstance(A, str) and "=" in A and not ports
-        self._adopt(readers.read(A) if whole_text else readers.from_objects({"A": A, **ports}), time, assume)
+        if isinstance(A, str) and "=" in A and not ports:
+            self._adopt(readers.read(A), time, assume)
+        else:
+            self._adopt(readers.from_objects({"A": A, **ports}), time, assume)
 
     @classmethod
-    def of(cls, model: str, *, time: str | None = None, assume: Any = (), **matrices: Any) -> "System":
+    def of(cls, model: str, *, time: str | None = None, assume: object = (), **matrices: object) -> "System":
         """A system of any model, from the keys of its problem file.
 
         >>> System.of("delay", time="discrete", A0=[[0.2]], A1=[[0.3]])
@@ -48,7 +52,7 @@ class System:
             raise InputError(f'unknown model "{model}": {suggestion(str(model), MODELS)}')
         return cls.__new__(cls)._adopt(readers.from_objects(matrices, model=model), time, assume)
 
-    def _adopt(self, problem: Problem, time: str | None, assume: Any = ()) -> "System":
+    def _adopt(self, problem: Problem, time: str | None, assume: object = ()) -> "System":
         symbols = dict(problem.symbols)
         relations = tuple(relations_of(assume, symbols))
         self._model = build(
@@ -59,12 +63,14 @@ class System:
 
     @property
     def time(self) -> str:
-        return self._model.time
+        return self._model.time.value
 
     def __repr__(self) -> str:
         model, names = self._model, self._model.parameters
-        parameters = f", parameter{'s' * (len(names) > 1)} {', '.join(names)}" * bool(names)
-        return f"<System: {model.kind}, {model.time} time, {model.states} state{'s' * (model.states > 1)}{parameters}>"
+        parts = [model.kind, f"{model.time} time", "1 state" if model.states == 1 else f"{model.states} states"]
+        if names:
+            parts.append(f"{'parameter' if len(names) == 1 else 'parameters'} {', '.join(names)}")
+        return f"<System: {', '.join(parts)}>"
 
 
 def load(
@@ -74,7 +80,7 @@ def load(
     return System.__new__(System)._adopt(readers.read_file(path, sheet=sheet, cells=range), time)
 
 
-def problem_of(system: Any) -> Problem:
+def problem_of(system: object) -> Problem:
     """From a `System`, a file's name, text, a python-control system or a matrix."""
     if isinstance(system, System):
         return system._problem
@@ -85,21 +91,24 @@ def problem_of(system: Any) -> Problem:
     return readers.from_state_space(system) or readers.from_objects({"A": system})
 
 
-def portable(system: Any) -> Any:
+def portable(system: object) -> object:
     """The system in a form that can be sent to another process, which python-control's own cannot."""
-    return readers.from_state_space(system) or system
+    try:
+        return readers.from_state_space(system) or system
+    except InputError:  # It is refused again where it is used.
+        return system
 
 
 def _is_sympy(value: object) -> bool:
     return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 
 
-def several(given: Any) -> list[Any]:
+def several(given: object) -> list[Any]:
     """For an argument that takes one thing, or a list of them."""
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
-def relations_of(assume: Any, symbols: dict[str, Any]) -> list[Relation]:
+def relations_of(assume: object, symbols: dict[str, Any]) -> list[Relation]:
     """The assumptions in a text, a sympy relation, or a list of those. New sympy symbols are added to `symbols`."""
     found: list[Relation] = []
     for item in several(assume):
@@ -108,7 +117,7 @@ def relations_of(assume: Any, symbols: dict[str, Any]) -> list[Relation]:
         elif _is_sympy(item) and type(item).__name__ in ("And", "BooleanTrue"):
             found += relations_of(item.args, symbols)
         elif _is_sympy(item) and item.is_Relational:
-            from exactpos.exact.bridge import relation_from_sympy
+            from exactpos.exact.expressions.bridge import relation_from_sympy
 
             found.append(relation_from_sympy(item, symbols))
         else:
@@ -118,7 +127,7 @@ def relations_of(assume: Any, symbols: dict[str, Any]) -> list[Relation]:
     return found
 
 
-def entry_of(value: Any, option: str, symbols: dict[str, Any]) -> Entry:
+def entry_of(value: object, option: str, symbols: dict[str, Any]) -> Entry:
     """One number or formula, given as text or as an object."""
     with located(option):
         if isinstance(value, str):
@@ -134,8 +143,8 @@ def entry_of(value: Any, option: str, symbols: dict[str, Any]) -> Entry:
 def changes_of(
     problem: Problem,
     time: str | None,
-    assume: Any = (),
-    values: Any = None,
+    assume: object = (),
+    values: object = None,
     negate: bool = False,
     symbols: dict[str, Any] | None = None,
 ) -> Changes:
@@ -152,7 +161,7 @@ def changes_of(
         text = name.args[0] if name.args else "pi"
         fixed[text] = entry_of(value, f"--set {text}", symbols)
     if symbols:
-        from exactpos.exact.bridge import assumptions_of
+        from exactpos.exact.expressions.bridge import assumptions_of
 
         relations = assumptions_of(symbols) + relations
     return Changes(time, relations, fixed, negate)

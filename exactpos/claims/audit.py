@@ -2,22 +2,67 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
-from exactpos.claims.context import Context, brought
-from exactpos.claims.forms import Finding
+from exactpos.claims.claim import Claim, brought
+from exactpos.claims.comparisons import Comparison, Grade, Open
 from exactpos.claims.quantities import QUANTITIES
-from exactpos.claims.report import Checked, report
 from exactpos.errors import InputError, Undecided, located, suggestion
 from exactpos.readers import Problem, read, read_file
 from exactpos.readers.modelling import Changes
-from exactpos.render.answer import Answer
-from exactpos.render.steps import say
-from exactpos.render.words import counted, enumerated, printable
+from exactpos.words import counted, enumerated, printable
 
 _KEYS = ("where", "quantity", "printed", "erratum")
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A claim's table, the problem that it speaks of, and what was found."""
+
+    problem: Problem
+    keys: Mapping[str, object]
+    comparison: Comparison
+
+    @property
+    def where(self) -> str:
+        return str(self.keys.get("where", ""))
+
+    @property
+    def quantity(self) -> str:
+        return str(self.keys["quantity"])
+
+    @property
+    def erratum(self) -> str | None:
+        return str(self.keys["erratum"]) if "erratum" in self.keys else None
+
+    @property
+    def is_wrong(self) -> bool:
+        return self.comparison.grade is Grade.WRONG
+
+    @property
+    def is_surprising(self) -> bool:
+        """Whether it is wrong without an erratum, or right with one."""
+        return self.comparison.grade is not Grade.UNDECIDED and self.is_wrong != (self.erratum is not None)
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`skipped` counts the files without claims, and `files` lists all that were read."""
+
+    claims: Sequence[Checked]
+    skipped: int
+    files: Sequence[Path]
+
+    @property
+    def reason(self) -> str:
+        """Why the audit is undecided, if it is."""
+        count = sum(checked.comparison.grade is Grade.UNDECIDED for checked in self.claims)
+        return f"{counted(count, 'claim')} could be neither confirmed nor refuted" if count else ""
+
+    @property
+    def holds(self) -> bool | None:
+        return None if self.reason else not any(checked.is_surprising for checked in self.claims)
 
 
 def _problems(paths: Sequence[str]) -> Iterator[Problem | None]:
@@ -40,7 +85,7 @@ def _problems(paths: Sequence[str]) -> Iterator[Problem | None]:
             yield None
 
 
-def _check(problem: Problem, changes: Changes, claim: Mapping[str, Any], idle: set[str]) -> Finding:
+def _check(problem: Problem, changes: Changes, claim: Mapping[str, object], idle: set[str]) -> Comparison:
     if not isinstance(name := claim.get("quantity"), str) or name not in QUANTITIES:
         raise InputError(
             "quantity is missing" if name is None else f'unknown quantity "{name}": {suggestion(str(name), QUANTITIES)}'
@@ -56,16 +101,15 @@ def _check(problem: Problem, changes: Changes, claim: Mapping[str, Any], idle: s
             raise InputError(f"the quantity {name} needs the key {key}")
     if not isinstance(claim.get("erratum", ""), str) or not isinstance(claim.get("where", ""), str | int):
         raise InputError("where and erratum must be text")
-    context = Context(replace(problem, origin=""), changes, claim, idle)
+    whole = Claim(replace(problem, origin=""), changes, claim, idle)
     try:
-        return quantity.form(claim["printed"], quantity.true(context), context)
+        return quantity.form(whole, quantity.true(whole))
     except Undecided as reason:
-        return Finding(
-            "undecided", None, str(claim["printed"])[:200], "not known", [(say("reason"), say("{}", str(reason)))]
-        )
+        return Open(str(claim["printed"]), str(reason))
 
 
-def audit(paths: Sequence[str], changes: Changes, digits: int) -> Answer:
+def audit(paths: Sequence[str], changes: Changes) -> Audit:
+    """Compare each printed value with the true one, in the files and in all that lie below the folders."""
     problems = list(_problems(paths))
     claiming = [problem for problem in problems if problem and problem.claims]
     if not claiming:
@@ -79,17 +123,5 @@ def audit(paths: Sequence[str], changes: Changes, digits: int) -> Answer:
         for number, claim in enumerate(problem.claims, 1):
             with located(printable(f"{problem.origin}, claim {number}")):
                 results.append(Checked(problem, claim, _check(problem, changes, claim, idle)))
-    facts: dict[str, Any] = {
-        "claims": [checked.facts() for checked in results],
-        "skipped": len(problems) - len(claiming),
-    }
-    holds: bool | None = not any(checked.is_surprising for checked in results)
-    if open_claims := sum(checked.finding.verdict == "undecided" for checked in results):
-        holds = None
-        facts |= {
-            "verdict": "undecided",
-            "reason": f"{counted(open_claims, 'claim')} could be neither confirmed nor refuted",
-        }
-    derivation = report(results, facts["skipped"], digits)
     files = [file for problem in problems if problem for file in problem.files]
-    return Answer(holds, facts, derivation, uncertified="an audit has no certificate", inputs=files)
+    return Audit(results, len(problems) - len(claiming), files)

@@ -1,24 +1,20 @@
 """Printed eigenvalues, in any order, each matched with a true one of its own."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from flint import fmpq
-
-from exactpos.claims.context import Context
-from exactpos.claims.forms import Finding, as_printed, differing, flat_list, miscounted
-from exactpos.claims.numbers import VERDICTS, worst
+from exactpos.claims.claim import Claim
+from exactpos.claims.comparisons import Grade, Multiset, Roots, worst
+from exactpos.claims.forms import flat_list
 from exactpos.claims.printed import Printed, both_signs, complex_number
 from exactpos.errors import located
-from exactpos.exact import expr, reals
-from exactpos.exact.determinants import charpoly
-from exactpos.exact.expr import ZERO, Entry
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import Field
-from exactpos.render.steps import say
-from exactpos.spectra import eigenvalues as algebraic
+from exactpos.exact.algebra.ratfunc import Field
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.matrices.determinants import charpoly
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.numbers import reals
 from exactpos.spectra.eigenvalues import Eigenvalue
-from exactpos.spectra.known import Spectrum
-from exactpos.spectra.spectrum import approximately
+from exactpos.spectra.numeric import Spectrum
 
 
 class Radicals(NamedTuple):
@@ -28,15 +24,15 @@ class Radicals(NamedTuple):
     matrix: Matrix
 
 
-def _parts(texts: list[str], context: Context) -> list[tuple[Printed, Printed]]:
-    names = {*context.model.parameters, *context.changes.values}
+def _parts(texts: list[str], claim: Claim) -> list[tuple[Printed, Printed]]:
+    names = {*claim.model.parameters, *claim.changes.values}
     with located("printed"):
-        return [complex_number(text, context.values, names) for text in texts]
+        return [complex_number(text, claim.values, names) for text in texts]
 
 
-def _by_polynomial(texts: list[str], true: Radicals, context: Context) -> Finding:
+def _by_polynomial(texts: list[str], true: Radicals, claim: Claim) -> Roots:
     """The printed roots are right if they multiply out to the characteristic polynomial."""
-    roots = [[part.value for part in parts] for parts in _parts(texts, context)]
+    roots = [[part.value for part in parts] for parts in _parts(texts, claim)]
     field = Field.of([*true.matrix.trees, *(x for root in roots for x in root)])
     real, imaginary = [field(1)], [field(0)]
     for a, b in (map(field, root) for root in roots):
@@ -44,24 +40,23 @@ def _by_polynomial(texts: list[str], true: Radicals, context: Context) -> Findin
         real, imaginary = [p - a * x + b * y for p, _, x, y in moved], [q - a * y - b * x for _, q, x, y in moved]
     wanted = charpoly([list(map(field, row)) for row in true.matrix.dense()]) + [field(0)] * len(real)
     if len(texts) != len(true.values):
-        verdict, differences = miscounted("length", str(len(texts)), str(len(true.values)))
-    else:
-        verdict = worst([context.function(x.entry(), y.entry()) for x, y in zip(real + imaginary, wanted)])
-        differences = [(say("together"), say("they are not the roots of the characteristic polynomial"))]
-    return Finding(verdict, true.values, list(map(as_printed, texts)), true.values, differences * (verdict == "wrong"))
+        return Roots(Grade.WRONG, texts, true.values)
+    return Roots(
+        worst(claim.function(x.entry(), y.entry()) for x, y in zip(real + imaginary, wanted)), texts, true.values
+    )
 
 
-def _matched(verdicts: list[list[str]], distances: list[list[float]]) -> list[int]:
+def _matched(verdicts: list[list[Grade]], distances: list[list[float]]) -> list[int]:
     """For each printed value a true one of its own, so that the worst verdicts are as few as can be."""
     from scipy.optimize import linear_sum_assignment
 
     base = len(verdicts) + 2
-    costs = [[base ** VERDICTS.index(v) + d / (1 + d) / base for v, d in zip(*row)] for row in zip(verdicts, distances)]
+    costs = [[base**v.rank + d / (1 + d) / base for v, d in zip(*row)] for row in zip(verdicts, distances)]
     return list(linear_sum_assignment(costs)[1])
 
 
-def _pair_verdict(parts: tuple[Printed, Printed], e: Eigenvalue, context: Context) -> str:
-    return worst([context.number(printed, true) for printed, true in zip(parts, (e.real, e.imaginary))])
+def _pair_verdict(parts: tuple[Printed, Printed], e: Eigenvalue, claim: Claim) -> Grade:
+    return worst([claim.number(printed, true) for printed, true in zip(parts, (e.real, e.imaginary))])
 
 
 def _distance(parts: tuple[Printed, Printed], e: Eigenvalue) -> float:
@@ -69,38 +64,31 @@ def _distance(parts: tuple[Printed, Printed], e: Eigenvalue) -> float:
     return 0.0 if expr.names(*gaps) else min(1e100, sum(abs(float(reals.ball(gap, 64).mid())) for gap in gaps))
 
 
-def _shown(e: Eigenvalue) -> Any:
-    return e.real if expr.names(e.real) or (isinstance(e.real, fmpq) and e.imaginary == ZERO) else approximately(e, 2)
+def _formulas(true: Spectrum | list[Eigenvalue], values: list[Eigenvalue]) -> list[Entry] | None:
+    formulas = [e.value for e in values if e.value is not None]
+    if len(formulas) == len(values):
+        return formulas
+    if isinstance(true, list):
+        return None
+    return [value for value, multiplicity in true.exact_values() or () for _ in range(multiplicity)]
 
 
-def multiset(printed: Any, true: Spectrum | Radicals | list[Eigenvalue], context: Context) -> Finding:
+def multiset(claim: Claim, true: Spectrum | Radicals | list[Eigenvalue]) -> Multiset | Roots:
     """Numbers in any order, which may be complex."""
-    texts = [own for text in flat_list(printed) for own in both_signs(text)]
+    texts = [own for text in flat_list(claim.printed) for own in both_signs(text)]
     if isinstance(true, Radicals):
-        return _by_polynomial(texts, true, context)
-    distinct = true if isinstance(true, list) else true.known_eigenvalues()
-    values = [e for e in distinct for _ in range(e.multiplicity)]
-    exact: Any = [e.value for e in values]
-    if isinstance(true, list) and None in exact:
-        exact = None
-    elif isinstance(true, Spectrum) and None in exact:
-        exact = [item["value"] for item in algebraic.exact_values(true.parts) for _ in range(item["multiplicity"])]
+        return _by_polynomial(texts, true, claim)
+    values = [e for e in (true if isinstance(true, list) else true.known_eigenvalues()) for _ in range(e.multiplicity)]
+    formulas = _formulas(true, values)
     if len(texts) != len(values):
-        verdict, differences = miscounted("length", str(len(texts)), str(len(values)))
-    else:
-        parts = _parts(texts, context)
-        table = [[_pair_verdict(part, e, context) for e in values] for part in parts]
-        order = _matched(table, [[_distance(part, e) for e in values] for part in parts])
-        values, verdicts = [values[k] for k in order], [row[k] for row, k in zip(table, order)]
-        differences = [
-            differing(f"entry {k}", text, _shown(e), own)
-            for k, (text, e, own) in enumerate(zip(texts, values, verdicts), 1)
-            if own not in ("exact", "rounded")
-        ]
-        verdict = worst(verdicts)
-        if verdict in ("undecided", "wrong") and expr.names(*(e.real for e in values)):
-            # Formulas may change places with the parameters, as -1 + |a| and -1 - |a| do with -1 + a and -1 - a.
-            together = _by_polynomial(texts, Radicals(exact, Matrix.diagonal_of(exact)), context)
-            if together.verdict == "exact":
-                return together
-    return Finding(verdict, exact, list(map(as_printed, texts)), list(map(_shown, values)), differences)
+        return Multiset(Grade.WRONG, texts, formulas, values, [])
+    parts = _parts(texts, claim)
+    table = [[_pair_verdict(part, e, claim) for e in values] for part in parts]
+    order = _matched(table, [[_distance(part, e) for e in values] for part in parts])
+    grades = [row[k] for row, k in zip(table, order)]
+    if worst(grades) in (Grade.UNDECIDED, Grade.WRONG) and formulas and expr.names(*formulas):
+        # Formulas may change places with the parameters, as -1 + |a| and -1 - |a| do with -1 + a and -1 - a.
+        together = _by_polynomial(texts, Radicals(formulas, Matrix.diagonal_of(formulas)), claim)
+        if together.grade is Grade.EXACT:
+            return together
+    return Multiset(worst(grades), texts, formulas, [values[k] for k in order], grades)

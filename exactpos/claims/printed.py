@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from exactpos.errors import InputError
-from exactpos.exact import expr, reals
-from exactpos.exact.expr import HALF, IMAGINARY, ZERO, Entry, Expr
-from exactpos.exact.parser import assign, bounded_power, last_place, parse
-from exactpos.exact.ratfunc import Field, simplified
+from exactpos.exact.algebra.ratfunc import Field, simplified
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import HALF, IMAGINARY, ZERO, Entry, Expr
+from exactpos.exact.expressions.parser import assign, bounded_power, last_place, parse
+from exactpos.exact.numbers import reals
 from exactpos.readers.entries import plain
 from exactpos.readers.factors import power_of_ten
 from exactpos.readers.modelling import checked

@@ -14,7 +14,7 @@ from exactpos.cli.commands import COMMANDS
 from exactpos.cli.consoles import spell_out_missing_characters
 from exactpos.cli.reports import BAD_INPUT, FAULT
 from exactpos.errors import InputError
-from exactpos.render.words import printable_lines
+from exactpos.words import printable_lines
 
 
 class _InOrder(click.Group):

@@ -13,7 +13,7 @@ from exactpos.cli import files
 from exactpos.cli.reports import Output
 from exactpos.cli.running import Job, execute
 from exactpos.errors import InputError
-from exactpos.render.words import printable
+from exactpos.words import printable
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -99,7 +99,7 @@ def _output(given: dict[str, Any], several: bool) -> Output:
     if several and (single := targets.keys() - {"--latex"}):
         raise InputError(f"{min(single)} writes one file, so it takes one system")
     if "--plot" in targets:
-        from exactpos.render import plots
+        from exactpos.typeset import plots
 
         plots.format_of(targets["--plot"])
         plots.require_matplotlib()

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from exactpos.errors import Fault, InputError, NoCertificate, Undecided
-from exactpos.render.words import printable, printable_lines
+from exactpos.words import printable, printable_lines
 
 if TYPE_CHECKING:
     from exactpos.api.results import Result
@@ -47,20 +47,18 @@ def refuse_overwriting(output: Output, inputs: Any) -> None:
 
 def _contents(result: "Result", output: Output) -> tuple[dict[str, bytes], str]:
     """The files' bytes, and a warning."""
-    from exactpos.api.certificates import as_bytes
-    from exactpos.render import latex
+    from exactpos.typeset import latex
 
     contents, warning = {}, ""
     if "--latex" in output.files:
-        contents["--latex"] = (latex.fragment if output.fragment else latex.section)(result._answer.derivation).encode()
+        contents["--latex"] = (latex.fragment if output.fragment else latex.section)(result._derivation).encode()
     if "--plot" in output.files:
-        from exactpos.api.pictures import picture_of
-        from exactpos.render import plots
+        from exactpos.typeset import plots
 
-        contents["--plot"] = plots.rendered(
-            picture_of(result._answer), result._title(), plots.format_of(output.files["--plot"])
-        )
+        contents["--plot"] = plots.rendered(result._picture(), result._title(), plots.format_of(output.files["--plot"]))
     if "--certificate" in output.files:
+        from exactpos.api.verification import as_bytes
+
         try:
             contents["--certificate"] = as_bytes(result.certificate())
         except NoCertificate as reason:
@@ -69,13 +67,13 @@ def _contents(result: "Result", output: Output) -> tuple[dict[str, bytes], str]:
 
 
 def _text(result: "Result", name: str, output: Output) -> str:
-    from exactpos.render import terminal
+    from exactpos.typeset import terminal
 
     if not output.several:
         return result._text(every_step=output.steps)
     if output.steps:
         return f"== {name}\n{result._text(every_step=True)}\n"
-    answer = terminal.text(replace(result._answer.derivation, steps=()))
+    answer = terminal.text(replace(result._derivation, steps=()))
     notes = f" (read: {'; '.join(result.read)})" if result.read else ""
     lines = answer.splitlines()
     return f"{name}: " + (answer + "\n" if "" in lines else " ".join(lines)) + printable(notes)
@@ -84,12 +82,10 @@ def _text(result: "Result", name: str, output: Output) -> str:
 def _failure(code: int, message: str, name: str, output: Output) -> Report:
     facts = {"verdict": "undecided", "reason": message} if code == UNDECIDED else {"error": message}
     line = json.dumps(facts | ({"file": name} if output.several else {}))
+    prefix = f"{name}: " if output.several and not message.startswith(name) else ""
     if code == UNDECIDED:
-        return Report(
-            code, line if output.as_json else f"{name}: " * output.several + printable_lines(f"Undecided: {message}.")
-        )
-    prefix = f"{name}: " * (output.several and not message.startswith(name))
-    return Report(code, line * output.as_json, printable_lines(f"error: {prefix}{message}"))
+        return Report(code, line if output.as_json else printable_lines(f"{prefix}Undecided: {message}."))
+    return Report(code, line if output.as_json else "", printable_lines(f"error: {prefix}{message}"))
 
 
 def guarded(work: Callable[[], Report], name: str, output: Output) -> Report:
@@ -115,6 +111,6 @@ def report_of(result: "Result", name: str, output: Output) -> Report:
     return Report(
         code,
         json.dumps(result.to_json()) if output.as_json else _text(result, name, output),
-        printable_lines("\n".join(filter(None, [*(f"warning: {own}" for own in result._answer.warnings), warning]))),
+        printable_lines("\n".join(filter(None, [*(f"warning: {own}" for own in result._cautions.warnings), warning]))),
         contents,
     )

@@ -10,7 +10,7 @@ import exactpos
 from exactpos.cli import files
 from exactpos.cli.reports import BAD_INPUT, NO, PRECEDENCE, YES, Output, Report, guarded, refuse_overwriting, report_of
 from exactpos.errors import InputError
-from exactpos.render.words import printable_lines
+from exactpos.words import printable_lines
 
 _WINDOWS_WORKERS = 61  # the most that one process can wait for there
 
@@ -39,7 +39,7 @@ class Job:
         keywords, function = dict(self.keywords), getattr(exactpos, self.command)
         if self.command == "audit":
             result = function(self.source, **keywords)
-            refuse_overwriting(self.output, result._answer.inputs)
+            refuse_overwriting(self.output, getattr(result._found, "files", ()))
         elif self.command == "verify":
             system = keywords.pop("system")
             result = function(self.source, system and self.read(system), **keywords)
@@ -102,7 +102,7 @@ def _show(report: Report) -> None:
 
 
 def _write(reports: Sequence[Report], output: Output) -> None:
-    from exactpos.render.latex import document
+    from exactpos.typeset.latex import document
 
     contents = {}
     for option, path in output.files.items():

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactpos.errors import Fault
-from exactpos.exact.expr import HALF, ONE, ZERO
-from exactpos.exact.rounding import round_nearest
-from exactpos.exact.simplex import homogeneous, minimise
+from exactpos.exact.expressions.expr import HALF, ONE, ZERO
+from exactpos.exact.inequalities.simplex import homogeneous, minimise
+from exactpos.exact.numbers.rounding import round_nearest
 from exactpos.feedback.program import Program, Vector, dot
 
 
@@ -29,11 +29,10 @@ class Polyhedron:
 
     @staticmethod
     def of(program: Program, j: int) -> "Polyhedron":
-        rows = [(number, r) for number, r in enumerate(program.requirements) if r.h[j] is not None]
+        rows = [(number, r.g, h) for number, r in enumerate(program.requirements) if (h := r.h[j]) is not None]
         # A row that always holds keeps the lists from being empty.
-        return Polyhedron(
-            [*(r.g for _, r in rows), [ZERO] * program.inputs], [*(r.h[j] for _, r in rows), ONE], [n for n, _ in rows]
-        )
+        left_sides = [*(g for _, g, _ in rows), [ZERO] * program.inputs]
+        return Polyhedron(left_sides, [*(h for _, _, h in rows), ONE], [number for number, _, _ in rows])
 
     def cut(self, g: Vector, h: fmpq) -> "Polyhedron":
         return Polyhedron([*self.g, g], [*self.h, h], self.origins)
@@ -66,9 +65,10 @@ class Polyhedron:
 
 def _central(low: fmpq | None, high: fmpq | None) -> fmpq:
     """A short decimal well inside a range, which leaves room for the entries after it."""
-    if low is None or high is None:
-        inner = fmpq(low.floor() + 2) if low is not None else fmpq(high.ceil() - 2) if high is not None else ZERO
-        return ZERO if (low is None or low < 0) and (high is None or high > 0) else inner
+    if low is None:
+        return ZERO if high is None or high > 0 else fmpq(high.ceil() - 2)
+    if high is None:
+        return ZERO if low < 0 else fmpq(low.floor() + 2)
     if low == high:
         return low
     middle, reach = (low + high) * HALF, (high - low) * 2 / 5

@@ -4,17 +4,18 @@ Every sign requirement speaks of one column kⱼ of the gain, and reads Gkⱼ + 
 each column ranges over a small polyhedron of its own. The variables z are free: A = 2, B = 1 needs a negative gain.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
 from exactpos import limits
 from exactpos.errors import InputError, Undecided
-from exactpos.exact import expr
-from exactpos.exact.expr import INFINITY, MINUS_INFINITY, ZERO
-from exactpos.exact.matrix import Matrix
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import INFINITY, MINUS_INFINITY, ZERO
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import Model
 
 Vector = list[fmpq]
@@ -29,7 +30,7 @@ class Requirement(NamedTuple):
     matrix: str
     row: int
     g: Vector
-    h: list[Any]
+    h: Sequence[fmpq | None]
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,11 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Program:
-    """The closed loop must have its dominant eigenvalue below `level`."""
+    """A plant, its input matrix, and the rate of decay that is asked for, if any."""
 
     plant: Model
     b: Matrix
-    level: fmpq
+    decay: fmpq | None
 
     @staticmethod
     def of(plant: Model, decay: fmpq | None) -> "Program":
@@ -70,7 +71,14 @@ class Program:
             raise InputError(
                 "--decay must " + ("not be negative" if plant.continuous else "be a radius above 0 and at most 1")
             )
-        return Program(plant, b, plant.shift if decay is None else -decay if plant.continuous else decay)
+        return Program(plant, b, decay)
+
+    @property
+    def level(self) -> fmpq:
+        """The closed loop must have its dominant eigenvalue below this."""
+        if self.decay is None:
+            return self.plant.shift
+        return -self.decay if self.plant.continuous else self.decay
 
     @property
     def n(self) -> int:
@@ -97,9 +105,8 @@ class Program:
             for i, row in enumerate(plant.matrices[key].dense() if key in plant.matrices else []):
                 for j, bound in enumerate(row):
                     if bound != free and not isinstance(bound, fmpq):
-                        raise InputError(
-                            f"{key}, row {i + 1}, column {j + 1}: a bound is a rational number or {'-' * (side > 0)}oo"
-                        )
+                        cause = f"a bound is a rational number or {'-oo' if side > 0 else 'oo'}"
+                        raise InputError(f"{key}, row {i + 1}, column {j + 1}: {cause}")
                 unit = [fmpq(side * (k == i)) for k in range(self.inputs)]
                 found.append(Requirement(key, i, unit, [None if bound == free else -side * bound for bound in row]))
         return found

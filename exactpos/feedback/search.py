@@ -12,14 +12,15 @@ import numpy as np
 from flint import fmpq
 
 from exactpos.errors import Fault
-from exactpos.exact.expr import ONE, ZERO
-from exactpos.exact.matrix import Floats
-from exactpos.exact.products import exactly
-from exactpos.exact.simplex import minimise
+from exactpos.exact.expressions.expr import ONE, ZERO
+from exactpos.exact.inequalities.simplex import minimise
+from exactpos.exact.matrices.matrix import Floats
+from exactpos.exact.matrices.products import exactly
 from exactpos.feedback.columns import Optimum, Polyhedron
-from exactpos.feedback.hints import Hints
 from exactpos.feedback.program import Conflict, Program, Vector, dot
-from exactpos.stability.witness import classify
+from exactpos.feedback.proposals import Proposer
+from exactpos.stability.verdicts import Verdict
+from exactpos.stability.witnesses.rational import classify, rationals
 
 Gain = list[Vector]
 
@@ -31,13 +32,13 @@ def _by_columns(columns: list[Vector]) -> Gain:
     return [list(row) for row in zip(*columns)]
 
 
-def _rounded(program: Program, hints: Hints, centre: Floats) -> Gain | None:
+def _rounded(program: Program, proposer: Proposer, centre: Floats) -> Gain | None:
     """A float gain, rounded to as few places as still work."""
     for places in range(_MOST_PLACES + 1):
         whole = np.rint(centre * 10.0**places)
-        if hints.seems_admitted(whole / 10.0**places):
+        if proposer.seems_admitted(whole / 10.0**places):
             k = [[fmpq(int(x), 10**places) for x in row] for row in whole.tolist()]
-            if program.admits(k) and classify(program.closed(k), program.level).verdict == "stable":
+            if program.admits(k) and classify(program.closed(k), program.level).verdict is Verdict.STABLE:
                 return k
     return None
 
@@ -54,13 +55,15 @@ def _near(program: Program, y: Vector, guide: Gain) -> Gain | None:
     return _by_columns(columns)
 
 
-def _from_floats(program: Program, hints: Hints) -> Gain | None:
+def _from_floats(program: Program, proposer: Proposer) -> Gain | None:
     for roomy in (True, False):
-        if (centre := hints.centred_gain(roomy=roomy)) is None:
+        if (centre := proposer.centred_gain(roomy=roomy)) is None:
             continue
-        if k := _rounded(program, hints, centre):
+        if k := _rounded(program, proposer, centre):
             return k
-        if (y := hints.decaying(centre)) is not None and (k := _near(program, exactly(y), list(map(exactly, centre)))):
+        if (y := proposer.decaying(centre)) is not None and (
+            k := _near(program, exactly(y), list(map(exactly, centre)))
+        ):
             return k
     return None
 
@@ -96,10 +99,10 @@ class _Exact:
         for _ in range(_IMPROVEMENTS):
             if isinstance(best := self.priced(y), Conflict):
                 return best
-            finding = classify(self.program.closed(k := _by_columns(best)), self.program.level)
-            if finding.verdict == "stable":
+            classification = classify(self.program.closed(k := _by_columns(best)), self.program.level)
+            if classification.verdict is Verdict.STABLE:
                 return k
-            y = finding.covector() or y
+            y = rationals(classification.covector() or y)
         return None
 
     def generated(self) -> Conflict | Gain:
@@ -125,25 +128,29 @@ class _Exact:
 
 def shortened(program: Program, k: Gain) -> Gain:
     """From any gain that works, one whose entries are short wherever they have room."""
-    finding = classify(program.closed(k).transposed, program.level)
-    if finding.verdict != "stable" or (short := _near(program, list(finding.worst[1].vector), k)) is None:
+    classification = classify(program.closed(k).transposed, program.level)
+    if (
+        classification.verdict is not Verdict.STABLE
+        or (short := _near(program, classification.witness.rationals, k)) is None
+    ):
         raise Fault("a gain that should stabilise does not")
     return short
 
 
-def _proposed(hints: Hints | None, n: int) -> Iterator[Vector]:
-    for y in hints.weights() if hints else ():
+def _proposed(proposer: Proposer | None, n: int) -> Iterator[Vector]:
+    for y in proposer.weights() if proposer else ():
         for parts in (10, 10**12):
             yield [fmpq(round(weight * parts)) for weight in y.tolist()]
     yield [ONE] * n
 
 
 def search(program: Program) -> Conflict | Gain:
-    hints = None
+    """A gain with short entries, or the multipliers that rule one out."""
+    proposer = None
     with contextlib.suppress(OverflowError, ValueError), np.errstate(all="ignore"):
-        if k := _from_floats(program, proposer := Hints(program)):
+        if k := _from_floats(program, working := Proposer(program)):
             return k
-        hints = proposer
+        proposer = working
     polyhedra, start = [Polyhedron.of(program, j) for j in range(program.n)], []
     for j, polyhedron in enumerate(polyhedra):
         point, weights = polyhedron.some_point()
@@ -154,7 +161,7 @@ def search(program: Program) -> Conflict | Gain:
         start.append(point)
     exact, found = _Exact(program, polyhedra, start), None
     with np.errstate(all="ignore"):
-        for y in _proposed(hints, program.n):
+        for y in _proposed(proposer, program.n):
             if found := exact.improved(y):
                 break
     found = found or exact.generated()

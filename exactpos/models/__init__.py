@@ -1,6 +1,6 @@
 """One module per model. A new model is a new module and a row of `MODELS`."""
 
-from exactpos.models.base import Model
+from exactpos.models.base import Model, Time
 from exactpos.models.companion import Companion
 from exactpos.models.delay import Delay
 from exactpos.models.general2d import General2D
@@ -13,4 +13,4 @@ MODELS: dict[str, type[Model]] = {
     model.kind: model for model in (Standard, Delay, General2D, Roesser, IntervalModel, Ladder, Companion)
 }
 
-__all__ = ["MODELS", "IntervalModel", "Ladder", "Model", "Standard"]
+__all__ = ["MODELS", "IntervalModel", "Ladder", "Model", "Standard", "Time"]

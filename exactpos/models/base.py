@@ -2,22 +2,31 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
 from flint import fmpq
 
 from exactpos.errors import InputError
-from exactpos.exact import expr, reals
-from exactpos.exact.expr import ONE, ZERO, Entry
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import natural_order
-from exactpos.exact.relations import Relation, sides_of
-from exactpos.render.steps import Formula, Sentence, Step, show, side_by_side
-from exactpos.render.words import enumerated
+from exactpos.exact.algebra.ratfunc import natural_order
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ONE, ZERO, Entry
+from exactpos.exact.expressions.relations import Relation, sides_of
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.numbers import reals
 
-TIMES = ("continuous", "discrete")
 GAIN_BOUNDS = ("K_min", "K_max")
+
+
+class Time(StrEnum):
+    CONTINUOUS = "continuous"
+    DISCRETE = "discrete"
+
+    @property
+    def shift(self) -> fmpq:
+        """A positive system is stable exactly when its dominant eigenvalue is below this."""
+        return ZERO if self is Time.CONTINUOUS else ONE
 
 
 class Constrained(NamedTuple):
@@ -32,7 +41,7 @@ class Constrained(NamedTuple):
 class Model:
     """A system as given, under the keys of its problem file."""
 
-    time: str
+    time: Time
     matrices: Mapping[str, Matrix]
     assumptions: tuple[Relation, ...] = ()
     labels: tuple[str, ...] = ()
@@ -42,9 +51,8 @@ class Model:
     kind: ClassVar[str]
     required: ClassVar[tuple[str, ...]]
     keys: ClassVar[tuple[str, ...]]
-    times: ClassVar[tuple[str, ...]] = TIMES
+    times: ClassVar[tuple[Time, ...]] = tuple(Time)
     lists: ClassVar[tuple[str, ...]] = ()
-    symbol: ClassVar[str] = "A"
 
     @classmethod
     def accepts(cls, key: str) -> bool:
@@ -68,21 +76,6 @@ class Model:
         """What must be nonnegative for the reduction and the tests to hold."""
         return [Constrained("A", self.reduced, self.continuous)]
 
-    def definition(self) -> list[Step]:
-        """The equations and their matrices."""
-        raise NotImplementedError
-
-    def positivity_theorem(self) -> Sentence:
-        raise NotImplementedError
-
-    def reduction(self) -> list[Step]:
-        """Why `reduced` decides stability."""
-        return []
-
-    def remarks(self) -> list[str]:
-        """What every answer says of how the keys were understood."""
-        return []
-
     def premises(self) -> list[tuple[str, Relation]]:
         """What the model presupposes of its entries, each with the complaint where it fails."""
         return []
@@ -101,12 +94,12 @@ class Model:
 
     @property
     def continuous(self) -> bool:
-        return self.time == "continuous"
+        return self.time is Time.CONTINUOUS
 
     @property
     def shift(self) -> fmpq:
         """The test matrix M is `reduced` minus shift·I."""
-        return ZERO if self.continuous else ONE
+        return self.time.shift
 
     @property
     def states(self) -> int:
@@ -133,14 +126,6 @@ class Model:
     def with_matrices(self, **matrices: Matrix) -> Self:
         return replace(self, matrices={**self.matrices, **matrices})
 
-    def state_names(self, states: list[int]) -> str:
-        """Some states in a sentence, by the user's own names where there are any."""
-        names = [self.labels[i] if self.labels else str(i + 1) for i in states]
-        return ("state " if len(states) == 1 else "states ") + enumerated(names)
-
-    def shown(self, *keys: str) -> Formula:
-        return side_by_side([show(notation(key) + " = {}", self.matrices[key]) for key in keys if key in self.matrices])
-
     def square(self, *keys: str) -> None:
         """Refuse unless the matrices are square and of one size."""
         first = self.matrices[keys[0]]
@@ -156,7 +141,9 @@ class Model:
             return Matrix((matrix.cols, 1), matrix.col, matrix.row, matrix.values, matrix.written)
         if rows in (None, matrix.rows) and cols in (None, matrix.cols) and all(matrix.shape):
             return matrix
-        size = f"be {rows}×{cols}" if rows and cols else f"have {rows} rows" if rows else f"have {cols} columns"
+        size = f"have {rows} rows" if rows else f"have {cols} columns"
+        if rows and cols:
+            size = f"be {rows}×{cols}"
         raise InputError(f"{key} must {size}, {why}, but it is {matrix.rows}×{matrix.cols}")
 
     def listed(self, key: str) -> list[Entry]:
@@ -164,11 +151,6 @@ class Model:
         if min(matrix.shape) != 1:
             raise InputError(f"{key} must be a list of values, but it is a {matrix.rows}×{matrix.cols} matrix")
         return [value for row in matrix.dense() for value in row]
-
-
-def notation(key: str) -> str:
-    """A key as mathematics: A0 is A_0."""
-    return f"A_{key[1:]}" if key[1:].isdigit() else key
 
 
 def comparison(matrix: Matrix, free_diagonal: bool) -> Matrix:

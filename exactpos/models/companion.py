@@ -3,14 +3,12 @@
 from functools import cached_property
 from typing import Self
 
-from exactpos.exact import expr
-from exactpos.exact.expr import ONE, Entry
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.printing import polynomial_in
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ONE, Entry
+from exactpos.exact.expressions.printing import polynomial_in
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models.base import GAIN_BOUNDS
 from exactpos.models.standard import StateSpace
-from exactpos.render.steps import Step, say, show
-from exactpos.render.terminal import inline
 
 
 class Companion(StateSpace):
@@ -33,21 +31,7 @@ class Companion(StateSpace):
 
     @property
     def polynomial(self) -> Entry:
+        """The characteristic polynomial, in a letter that no parameter has."""
         taken = expr.names(*self.trees)
         letter = next((own for own in ("s" if self.continuous else "z", "x", "λ") if own not in taken), "#")
         return polynomial_in(expr.name(letter), [*self.listed("coefficients"), ONE])
-
-    def remarks(self) -> list[str]:
-        return [f"the coefficients start at the lowest power, so the polynomial is {inline(self.polynomial)}"]
-
-    def definition(self) -> list[Step]:
-        return [
-            say(f"Consider the {self.time}-time system"),
-            self.equations(),
-            say(
-                "where $A$ is the Frobenius matrix of the polynomial {}",
-                self.polynomial,
-                source="Mitkowski 2000, (23)",
-            ),
-            show("A = {},   B = {}", self.reduced, self.port("B")),
-        ]

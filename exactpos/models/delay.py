@@ -5,9 +5,8 @@ from functools import cached_property
 from typing import Self
 
 from exactpos.errors import InputError
-from exactpos.exact.matrix import Matrix
-from exactpos.models.base import Constrained, Model, notation
-from exactpos.render.steps import Sentence, Step, say, show
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.models.base import Constrained, Model
 
 
 class Delay(Model):
@@ -44,31 +43,3 @@ class Delay(Model):
         n, past = self.states, self.states * (len(self.terms) - 1)
         top = Matrix.from_blocks([[self.matrices[key] for key in self.terms]])
         return Matrix.from_blocks([[top], [Matrix.identity(past), Matrix.zeros(past, n)]])
-
-    def definition(self) -> list[Step]:
-        lag = "x(t - d_{k})" if self.continuous else "x(k - {k})"
-        terms = [f"A_{k} " + lag.format(k=k) for k in range(1, len(self.terms))]
-        start = "ẋ(t) = A_0 x(t)" if self.continuous else "x(k+1) = A_0 x(k)"
-        return [
-            say(f"Consider the {self.time}-time system with delays"),
-            show(" + ".join([start, *(terms if len(terms) < 4 else [terms[0], "…", terms[-1]])])),
-            say("with any delays $d_i > 0$ and" if self.continuous else "with"),
-            self.shown(*self.terms),
-        ]
-
-    def positivity_theorem(self) -> Sentence:
-        if self.continuous:
-            return say(
-                "It is positive exactly when $A_0$ is a Metzler matrix and every other $A_i ≥ 0$",
-                source="Kaczorek 2011, Theorem 4.1",
-            )
-        return say("It is positive exactly when every $A_i ≥ 0$", source="Kaczorek 2011, Theorem 4.3")
-
-    def reduction(self) -> list[Step]:
-        return [
-            say(
-                "A positive system is stable exactly when it is so without its delays",
-                source=f"Kaczorek 2011, Theorem {4.2 if self.continuous else 4.4}",
-            ),
-            show(f"A = {' + '.join(map(notation, self.terms))} = {{}}", self.reduced),
-        ]

@@ -5,19 +5,17 @@ from typing import Self
 
 from flint import fmpq
 
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.reals import in_order
-from exactpos.exact.relations import Relation
+from exactpos.exact.expressions.relations import Relation
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.numbers.reals import in_order
 from exactpos.models.base import GAIN_BOUNDS, Constrained, comparison
 from exactpos.models.standard import StateSpace
-from exactpos.render.steps import Step, say
 
 
 class IntervalModel(StateSpace):
     kind = "interval"
     required = ("A_min", "A_max")
     keys = (*required, "B", "C", "D", *GAIN_BOUNDS)
-    symbol = "A_max"
 
     def shaped(self) -> Self:
         self.square("A_min", "A_max")
@@ -54,20 +52,3 @@ class IntervalModel(StateSpace):
 
     def negated(self) -> Self:
         return self.with_matrices(A_min=-self.reduced, A_max=-self.lowest)
-
-    def definition(self) -> list[Step]:
-        return [
-            say(f"Consider the {self.time}-time system"),
-            self.equations(),
-            say("for every $A$ with $A_min ≤ A ≤ A_max$, entry by entry, where"),
-            self.shown("A_min", "A_max", *"BCD"),
-        ]
-
-    def reduction(self) -> list[Step]:
-        return [
-            say(
-                "The dominant eigenvalue of a positive system grows with its entries, so every member is stable "
-                "exactly when $A_max$ is",
-                source="Mitkowski 2000, Theorem 1",
-            )
-        ]

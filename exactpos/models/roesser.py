@@ -3,16 +3,14 @@
 from functools import cached_property
 from typing import Self
 
-from exactpos.exact.matrix import Matrix
-from exactpos.models.base import Constrained, Model, comparison
-from exactpos.models.general2d import STABILITY_IN_2D
-from exactpos.render.steps import Sentence, Step, say, show
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.models.base import Constrained, Model, Time, comparison
 
 
 class Roesser(Model):
     kind = "roesser"
     required = keys = ("A11", "A12", "A21", "A22")
-    times = ("discrete",)
+    times = (Time.DISCRETE,)
 
     def shaped(self) -> Self:
         self.square("A11")
@@ -32,24 +30,3 @@ class Roesser(Model):
 
     def majorant(self) -> Matrix:
         return comparison(self.reduced, free_diagonal=False)
-
-    def definition(self) -> list[Step]:
-        return [
-            say("Consider the Roesser model"),
-            show("x^h(i+1,j) = A_11 x^h(i,j) + A_12 x^v(i,j),   x^v(i,j+1) = A_21 x^h(i,j) + A_22 x^v(i,j)"),
-            say("with"),
-            self.shown(*self.keys),
-            STABILITY_IN_2D,
-        ]
-
-    def positivity_theorem(self) -> Sentence:
-        return say("It is positive exactly when all four blocks are nonnegative", source="Kaczorek 2011, Theorem 5.2")
-
-    def reduction(self) -> list[Step]:
-        return [
-            say(
-                "A positive Roesser model is stable exactly when the 1D system with the block matrix is",
-                source="Kaczorek 2011, Theorem 5.4",
-            ),
-            show("A = {}", self.reduced),
-        ]

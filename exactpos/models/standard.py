@@ -4,10 +4,8 @@ from functools import cached_property
 from typing import Self
 
 from exactpos.errors import InputError
-from exactpos.exact.matrix import Matrix
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models.base import GAIN_BOUNDS, Model
-from exactpos.render.steps import Formula, Sentence, Step, say, show
-from exactpos.render.words import enumerated
 
 
 class StateSpace(Model):
@@ -33,24 +31,6 @@ class StateSpace(Model):
                 ports[key] = self.fitted(key, ports["C"].rows, inputs.cols, "to match C and B")
         return self.with_matrices(**ports)
 
-    def equations(self) -> Formula:
-        time = "(t)" if self.continuous else "(k)"
-        text = ("ẋ(t)" if self.continuous else "x(k+1)") + f" = Ax{time}" + f" + Bu{time}" * bool(self.port("B"))
-        if self.port("C"):
-            text += f",   y{time} = Cx{time}" + f" + Du{time}" * bool(self.port("D"))
-        return show(text)
-
-    def positivity_theorem(self) -> Sentence:
-        name = self.state_matrices()[0].name
-        metzler = f"${name}$ is a Metzler matrix (no negative entry off its diagonal)"
-        needs = [metzler if self.continuous else f"${name} ≥ 0$"]
-        needs += [f"${key} ≥ 0$" for key in "BCD" if self.port(key)]
-        if len(needs) > 1:
-            source = f"Gao et al. 2005, Lemma {1 if self.continuous else 3}"
-        else:
-            source = f"Kaczorek 2011, Theorem {2.1 if self.continuous else 3.1}"
-        return say(f"It is positive exactly when {enumerated(needs)}", source=source)
-
 
 class Standard(StateSpace):
     kind = "standard"
@@ -67,6 +47,3 @@ class Standard(StateSpace):
 
     def negated(self) -> Self:
         return self.with_matrices(A=-self.reduced)
-
-    def definition(self) -> list[Step]:
-        return [say(f"Consider the {self.time}-time system"), self.equations(), say("with"), self.shown(*"ABCD")]

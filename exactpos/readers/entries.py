@@ -10,11 +10,11 @@ import numpy as np
 
 from exactpos import limits
 from exactpos.errors import InputError
-from exactpos.exact.expr import ZERO, Entry
-from exactpos.exact.matrix import Decimals, Floats, Indices, Matrix
-from exactpos.exact.parser import NUMBER, parse
+from exactpos.exact.expressions.expr import ZERO, Entry
+from exactpos.exact.expressions.parser import NUMBER, parse
+from exactpos.exact.matrices.matrix import Decimals, Floats, Indices, Matrix
 from exactpos.readers.messages import TRUNCATED, place
-from exactpos.render.words import counted
+from exactpos.words import counted
 
 Cells: TypeAlias = list[list[str]]
 

@@ -6,8 +6,8 @@ from flint import fmpq
 
 from exactpos import limits
 from exactpos.errors import InputError, located
-from exactpos.exact.expr import Entry
-from exactpos.exact.parser import parse
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.expressions.parser import parse
 from exactpos.readers.entries import Cells, plain, shifted
 
 

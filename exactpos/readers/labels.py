@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exactpos.errors import InputError
-from exactpos.exact.matrix import Decimals, Matrix
+from exactpos.exact.matrices.matrix import Decimals, Matrix
 from exactpos.readers.messages import listed, quoted
 
 _TOTAL = re.compile(r"(grand |row |col(umn)? )?(totals?|sums?|summe|gesamt|all)|total .*", re.IGNORECASE)

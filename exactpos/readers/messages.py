@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from exactpos.errors import InputError
-from exactpos.render.words import enumerated, printable
+from exactpos.words import enumerated, printable
 
 TRUNCATED = 'entries were left out ("..."); save the whole matrix to a file instead'
 

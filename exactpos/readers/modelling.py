@@ -6,18 +6,19 @@ from dataclasses import dataclass, field, replace
 
 from exactpos import limits
 from exactpos.errors import InputError, located, suggestion
-from exactpos.exact import expr, reals
-from exactpos.exact.expr import PI, Entry, Expr
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.parser import assign, parse_relations
-from exactpos.exact.printing import exact_text
-from exactpos.exact.ratfunc import Field, simplified
-from exactpos.exact.relations import Relation, domain, sides_of
+from exactpos.exact.algebra.ratfunc import Field, simplified
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import PI, Entry, Expr
+from exactpos.exact.expressions.parser import assign, parse_relations
+from exactpos.exact.expressions.printing import exact_text
+from exactpos.exact.expressions.relations import Relation, domain, sides_of
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.numbers import reals
 from exactpos.models import MODELS, Model
-from exactpos.models.base import TIMES
+from exactpos.models.base import Time
 from exactpos.readers.messages import place, taken_for_parameter
 from exactpos.readers.problem import Problem
-from exactpos.render.words import printable
+from exactpos.words import printable
 
 _GAIN = re.compile(r"K(_[0-9]+_[0-9]+)?")
 _CONSTANTS = {"e": "Euler's number", "Pi": "π", "PI": "π", "None": "a missing value", "NULL": "a missing value"}
@@ -74,9 +75,14 @@ def refuse_assumed_gain(problem: Problem, changes: Changes) -> None:
         raise InputError(f"an assumption restricts {min(names)}, but a gain to be found is bounded by K_min and K_max")
 
 
-def _time(problem: Problem, kind: type[Model], given: str | None) -> str:
-    if given is not None and given not in TIMES:
-        raise InputError(f'--time is "continuous" or "discrete", not "{printable(str(given), 40)}"')
+def time_named(name: str | None) -> Time | None:
+    if name is not None and name not in list(Time):
+        raise InputError(f'--time is "continuous" or "discrete", not "{printable(str(name), 40)}"')
+    return None if name is None else Time(name)
+
+
+def _time(problem: Problem, kind: type[Model], name: str | None) -> Time:
+    given = time_named(name)
     if given and problem.time and given != problem.time:
         raise InputError(f"--time {given} disagrees with the system, which is in {problem.time} time")
     time = given or problem.time
@@ -138,7 +144,7 @@ def _kept(
             relation = given.map(lambda side: checked(side, values))
             own = _names([relation])
             if not own and reals.sign(relation.difference) not in relation.signs:
-                raise InputError("it is false" + " for the values that are set" * bool(values))
+                raise InputError("it is false for the values that are set" if values else "it is false")
             strays, on_gain = own - names, set(filter(_GAIN.fullmatch, own - names))
             if strays and not (gains and on_gain):
                 raise _unknown(min(strays), names)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from exactpos.exact import expr
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.relations import Relation
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.relations import Relation
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.models import Time
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,7 @@ class Problem:
     """A system as it was read, before it is checked against its model.
 
     `matrices` is keyed as in a problem file; a list such as `resistances` is a matrix of one row or one column.
-    `time` is "continuous", "discrete", or None where the source does not say. `labels` names the states.
+    `time` is None where the source does not say. `labels` names the states.
     `notes` says what was read, in short phrases, so that a user can see a misread. `origin` is the file's name as it
     was given, or "" for text and objects, and `files` lists every file that was opened. `claims` holds the
     `[[claim]]` tables unchecked, with each decimal as its text. `symbols` holds the caller's own sympy symbols.
@@ -23,7 +24,7 @@ class Problem:
 
     matrices: Mapping[str, Matrix]
     model: str = "standard"
-    time: str | None = None
+    time: Time | None = None
     assume: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
     title: str = ""
@@ -31,7 +32,7 @@ class Problem:
     notes: tuple[str, ...] = ()
     origin: str = ""
     files: tuple[Path, ...] = ()
-    claims: tuple[Mapping[str, Any], ...] = ()
+    claims: tuple[Mapping[str, object], ...] = ()
     symbols: Mapping[str, Any] = field(default_factory=dict)
     relations: tuple[Relation, ...] = ()  # the assumptions of a `System`, which are parsed already
 

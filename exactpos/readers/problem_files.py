@@ -8,12 +8,13 @@ from typing import Any, TypeAlias
 
 from exactpos import limits
 from exactpos.errors import InputError, located, suggestion
+from exactpos.models import Time
 from exactpos.readers.labels import Labelled, state_names
 from exactpos.readers.messages import quoted
 from exactpos.readers.problem import Problem
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import check_key, choice
-from exactpos.render.words import printable
+from exactpos.words import printable
 
 # From a file's name, a sheet, a range and a key to the matrix.
 Fetch: TypeAlias = Callable[[str, str | None, str | None, str], Labelled]
@@ -28,7 +29,9 @@ _TOML = re.compile(
 
 def notation(text: str) -> str:
     """The suffix that a problem file would have, if the text is one; else ""."""
-    return ".json" if re.match(r'\s*+\{\s*+"', text) else ".toml" if "=" in text and _TOML.search(text) else ""
+    if re.match(r'\s*+\{\s*+"', text):
+        return ".json"
+    return ".toml" if "=" in text and _TOML.search(text) else ""
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -104,7 +107,7 @@ def problem_of(data: object, fetch: Fetch) -> Problem:
     states = _texts(data.get("states", []), "states")
     if len(set(states)) < len(states) or not all(map(str.strip, states)):
         raise InputError("states must give each state a name of its own")
-    time = choice("time", _text(data["time"], "time")) if "time" in data else None
+    time = Time(choice("time", _text(data["time"], "time"))) if "time" in data else None
     matrices = {key: _matrix(value, key, fetch) for key, value in data.items() if key not in SETTINGS}
     return Problem(
         {key: found.matrix for key, found in matrices.items()},

@@ -16,7 +16,7 @@ from exactpos.readers.tables import workbooks
 from exactpos.readers.text import market, notations
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import Variable, Variables, pick, system_of
-from exactpos.render.words import printable
+from exactpos.words import printable
 
 _BINARY = (".npy", ".npz", ".mat", ".xlsx", ".xlsm")
 _NOT_READ = {
@@ -41,7 +41,9 @@ def is_text(source: str) -> bool:
 def _suffix_by_content(data: bytes) -> str:
     if data.startswith(b"PK\x03\x04"):
         return ".xlsx" if b"xl/workbook" in data else ".npz"
-    return ".npy" if data.startswith(b"\x93NUMPY") else ".mat" if re.match(rb"MATLAB \d\.\d MAT", data) else ""
+    if data.startswith(b"\x93NUMPY"):
+        return ".npy"
+    return ".mat" if re.match(rb"MATLAB \d\.\d MAT", data) else ""
 
 
 class _Reading:

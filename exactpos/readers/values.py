@@ -6,14 +6,14 @@ from typing import Any
 from flint import fmpz
 
 from exactpos.errors import InputError
-from exactpos.exact.matrix import Matrix
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.readers.decoding import normalised
 from exactpos.readers.entries import Cells, from_cells, rectangular
 from exactpos.readers.messages import place
 from exactpos.readers.scripts import evaluation, typed
 from exactpos.readers.scripts.dialects import dialect_of, is_script
 from exactpos.readers.text import latex
-from exactpos.render.words import printable
+from exactpos.words import printable
 
 
 def _cell(value: object, key: str, i: int, j: int) -> str:
@@ -23,8 +23,8 @@ def _cell(value: object, key: str, i: int, j: int) -> str:
         return str(fmpz(value))  # Python's own conversion stops at 4,300 digits
     if isinstance(value, float):
         return repr(float(value))
-    kind = "a list" if isinstance(value, list) else "a table" if isinstance(value, dict) else printable(str(value), 40)
-    raise InputError(f"{'null' if value is None else kind} is not a number").at(place(key, i, j))
+    kind = {list: "a list", dict: "a table", type(None): "null"}.get(type(value)) or printable(str(value), 40)
+    raise InputError(f"{kind} is not a number").at(place(key, i, j))
 
 
 def _from_latex(text: str, key: str) -> Cells:

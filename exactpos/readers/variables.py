@@ -5,14 +5,12 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeAlias
 
 from exactpos.errors import InputError, suggestion
-from exactpos.exact.matrix import Matrix
-from exactpos.models import MODELS
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.models import MODELS, Time
 from exactpos.readers.labels import Labelled, is_square_key, state_names
 from exactpos.readers.messages import listed, quoted
 from exactpos.readers.problem import Problem
-from exactpos.render.words import printable
-
-TIMES = ("continuous", "discrete")
+from exactpos.words import printable
 
 _DELAYED = re.compile(r"A_?(?:[dDhτ]|tau|del|delay|delayed|lag|(?=[0-9]))_?[0-9]*+")
 
@@ -36,7 +34,7 @@ Variables: TypeAlias = Mapping[str, Variable]
 
 def choice(key: str, word: str) -> str:
     """The value of `time` or `model`, in any letter case."""
-    known = TIMES if key == "time" else tuple(MODELS)
+    known = tuple(Time) if key == "time" else tuple(MODELS)
     if word.strip().lower() not in known:
         raise InputError(f"unknown {key} {quoted(word)}; {suggestion(word, known)}")
     return word.strip().lower()
@@ -163,4 +161,5 @@ def system_of(variables: Variables, notes: list[str], typed: bool = False) -> Pr
             check_key(model, next(iter(ignored)))
         notes += [f"variables ignored: {listed(ignored)}"] if ignored else []
     exact = {key: found.matrix for key, found in matrices.items()}
-    return Problem(exact, model, settings.get("time"), assume, state_names(matrices))
+    time = Time(settings["time"]) if "time" in settings else None
+    return Problem(exact, model, time, assume, state_names(matrices))

@@ -1,76 +1,106 @@
-"""Is every member of a family positive and stable, or none, or does it depend?"""
+"""A family of systems, and the property that is wanted of it."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
 
-from exactpos.errors import Fault
+from exactpos.errors import InputError
+from exactpos.exact.algebra.ratfunc import Field, simplified
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.expressions.relations import Relation, domain, sides_of, with_domains
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import Model
-from exactpos.regions import explain
-from exactpos.regions.question import Question
-from exactpos.regions.region import IRRATIONAL
-from exactpos.regions.survey import Survey, surveyed
-from exactpos.render.answer import Answer
-from exactpos.render.steps import Derivation, Listing, Step, say, when
-from exactpos.stability import positivity
-from exactpos.stability.check import holds, introduction, reduction_steps
-from exactpos.stability.methods import run_tests
-from exactpos.stability.subject import Subject
+from exactpos.stability.positivity import Place, constrained_entries
+from exactpos.stability.verdicts import Want
 
 
-def _tests(question: Question, survey: Survey, methods: Sequence[str]) -> tuple[dict[str, Any], list[Step]]:
-    if not survey.oracle:
-        return {}, []
-    subject = Subject(question.model.reduced, question.model.shift, question.field, survey.oracle)
-    try:
-        tests, steps = run_tests(subject, methods, {"stable": True, "unstable": False}.get(survey.verdict))
-    except Fault:  # Of no member at all, anything can be deduced.
-        if survey.finds_positive_member():
-            raise
-        return {}, []
-    remark = when(not survey.positive, say("The tests speak of the positive members."))
-    return tests, [*reduction_steps(question.model), *remark, *steps]
+@dataclass(frozen=True)
+class Loop:
+    """The feedback, of the state or else of the output, that closes a plant. With a `step`, `plant` is sampled."""
+
+    original: Model
+    plant: Model
+    gain: Matrix
+    of_state: bool
+    step: Entry | None
+
+    @property
+    def has_feedthrough(self) -> bool:
+        return not self.of_state and bool((d := self.plant.port("D")) and d.values)
 
 
-def check_family(model: Model, methods: Sequence[str], want: str) -> Answer:
-    survey = surveyed(question := Question.about(model, want))
-    verdict = survey.verdict
-    tests, steps = _tests(question, survey, methods)
-    settled = verdict == "depends" or (any(test["stable"] is not None for test in tests.values()) and survey.positive)
-    signs = {True: "Every member is positive", False: "Not every member is positive", None: "Positivity is undecided"}
-    stability = {
-        "stable": "every member is stable",
-        "unstable": "no member is stable",
-        "depends": "stability depends on the parameters",
-        "undecided": "stability is undecided",
-    }
-    answer: list[Step] = [say(f"{signs[survey.positive]}, and {stability[verdict]}.")]
-    facts = {
-        "positive": survey.positive,
-        "violations": positivity.as_facts(survey.broken),
-        "verdict": verdict,
-        "tests": tests,
-    }
-    if survey.examples:
-        labels = {"stable_at": "stable at", "unstable_at": "not stable at"}
-        answer.append(
-            Listing([(say(labels[key]), say("{}", explain.point(point))) for key, point in survey.examples.items()])
-        )
-    stable = False if "unstable_at" in survey.examples else {"stable": True, "unstable": False}.get(verdict)
-    result = holds(want, survey.positive, stable)
-    if verdict == "undecided" or result is None:
-        facts["reason"] = (
-            survey.reason or "the sign of an entry could not be settled; narrow the parameters with --assume"
-        )
-        answer.append(say("The reason: {}.", str(facts["reason"])))
-    opening = introduction(model) + (
-        positivity.violation_steps(model, survey.broken, "can be") if survey.broken else []
-    )
-    own = [step for step in survey.steps if not (settled and step.detail and survey.positive)]
-    return Answer(
-        result,
-        {**facts, **survey.examples},
-        Derivation(model.title or "Positivity and stability of a family", answer, [*opening, *steps, *own]),
-        {"kind": "check", "want": want, "positive": survey.positive, "verdict": verdict, **survey.examples},
-        survey.proof,
-        IRRATIONAL * question.is_irrational,
-    )
+def contradictory() -> InputError:
+    return InputError("the assumptions contradict each other, or leave no value at which the system is defined")
+
+
+@dataclass(frozen=True)
+class Family:
+    """`model` has the matrices. A closed `loop` also inherits what its plant needs.
+
+    `well_posed` must hold besides for the model to be defined. `singular_like` is a matrix that is singular for just
+    the same parameters as the test matrix, and easier to work with. `guests` are further values for `field`.
+    """
+
+    model: Model
+    want: Want
+    parameters: tuple[str, ...]
+    loop: Loop | None = None
+    well_posed: tuple[Relation, ...] = ()
+    singular_like: Matrix | None = None
+    guests: tuple[Entry, ...] = ()
+
+    @staticmethod
+    def about(model: Model, want: Want) -> "Family":
+        return Family(model, want, tuple(model.parameters))
+
+    @property
+    def plant(self) -> Model | None:
+        return self.loop.plant if self.loop else None
+
+    @cached_property
+    def premises(self) -> list[Relation]:
+        return [premise for _, premise in (self.plant or self.model).premises()]
+
+    @cached_property
+    def assumptions(self) -> list[Relation]:
+        """The user's, then the model's own, each after the relations that keep it defined."""
+        return with_domains([*self.model.assumptions, *self.premises])
+
+    @cached_property
+    def given(self) -> list[Relation]:
+        """The assumptions that need no entry to be defined. The rest become conditions, so that no pole is hidden."""
+        plain = (Relation(simplified(premise.difference), premise.op) for premise in self.premises)
+        return with_domains(self.model.assumptions) + [premise for premise in plain if not domain(premise.left)]
+
+    @cached_property
+    def domain(self) -> list[Relation]:
+        return [*domain(*(self.plant or self.model).trees), *self.well_posed]
+
+    @cached_property
+    def field(self) -> Field:
+        sides = sides_of(self.assumptions + self.domain)
+        extra = self.singular_like.trees if self.singular_like else []
+        return Field.of([*map(expr.name, self.parameters), *self.model.trees, *sides, *extra, *self.guests])
+
+    @property
+    def is_irrational(self) -> bool:
+        """A plant's irrational numbers count even where they cancel in the closed loop."""
+        fields = (self.field, Field.of(self.plant.trees if self.plant else ()))
+        return any(generator.op != "name" for field in fields for generator in field.generators)
+
+    @property
+    def is_line(self) -> bool:
+        """Whether there is one parameter, which enters only through the four operations."""
+        return len(self.parameters) == 1 and sum(bool(expr.names(g)) for g in self.field.generators) == 1
+
+    def signed_entries(self, *, state_only: bool = False) -> list[Place]:
+        """The entries that must not be negative, but for those that are positive numbers."""
+        parts = self.model.state_matrices() if state_only else self.model.constrained()
+        return [place for place in constrained_entries(parts) if isinstance(place.value, expr.Expr) or place.value < 0]
+
+
+def at_point(matrix: Matrix, point: Mapping[str, Entry]) -> Matrix:
+    """The matrix of one member."""
+    values = {expr.name(name): value for name, value in point.items()}
+    return matrix.map(lambda entry: expr.substitute(entry, values)) if matrix.trees else matrix

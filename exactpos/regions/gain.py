@@ -1,25 +1,21 @@
 """The region of a feedback gain: Mitkowski 2000, (11) to (13) and Section 4. The loop is A + BK, never A - BK."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from flint import fmpq
 
 from exactpos import limits
 from exactpos.errors import InputError, Undecided, suggestion
-from exactpos.exact import expr
-from exactpos.exact.determinants import determinant
-from exactpos.exact.expr import Entry
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import Field, natural_order, simplified
-from exactpos.exact.relations import Relation, domain
+from exactpos.exact.algebra.ratfunc import Field, natural_order, simplified
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.expressions.relations import Relation, domain
+from exactpos.exact.matrices.determinants import determinant
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import IntervalModel, Model, Standard
-from exactpos.regions.question import Question
-from exactpos.regions.region import region
-from exactpos.render.answer import Answer
-from exactpos.render.steps import Step, details, say, show
+from exactpos.regions.family import Family, Loop
 from exactpos.spectra.sampling import sampled_plant
-from exactpos.stability.check import introduction
+from exactpos.stability.verdicts import Want
 
 
 def _ports(plant: Model, state: bool) -> tuple[Matrix, Matrix | None]:
@@ -32,6 +28,7 @@ def _ports(plant: Model, state: bool) -> tuple[Matrix, Matrix | None]:
 
 
 def gain_names(plant: Model, state: bool) -> list[list[str]]:
+    """K for a scalar gain, and else K_1_1, K_1_2 and so on."""
     b, c = _ports(plant, state)
     rows, cols = b.cols, c.rows if c else plant.states
     if rows * cols > limits.PARAMETERS:
@@ -54,26 +51,26 @@ def _resolved(k: Matrix, d: Matrix) -> tuple[Matrix, Relation]:
     return Matrix.from_rows(solved), Relation(whole.entry(), "!=")
 
 
-def closed_loop(plant: Model, k: Matrix, state: bool) -> tuple[Model, str, tuple[Relation, ...]]:
-    """The closed loop, what to call its matrix, and what its being defined needs."""
+def closed_loop(plant: Model, k: Matrix, state: bool) -> tuple[Model, tuple[Relation, ...]]:
+    """A + BK, or A + BK(I - DK)⁻¹C, and what its being defined needs."""
     b, c = _ports(plant, state)
-    name, well_posed = "A + BKC" if c else "A + BK", tuple(domain(*k.trees))
+    well_posed = tuple(domain(*k.trees))
     if c and (d := plant.port("D")) and d.values:
         k, condition = _resolved(k, d)
-        name, well_posed = "A + BK(I - DK)⁻¹C", (*well_posed, condition)
+        well_posed = (*well_posed, condition)
     feedback = b @ k @ c if c else b @ k
     bounds = (
         {"A_min": plant.lowest, "A_max": plant.reduced} if isinstance(plant, IntervalModel) else {"A": plant.reduced}
     )
     matrices = {key: (bound + feedback).map(simplified) for key, bound in bounds.items()}
     kind = IntervalModel if isinstance(plant, IntervalModel) else Standard
-    return kind(plant.time, matrices, plant.assumptions, plant.labels, plant.title), name, well_posed
+    return kind(plant.time, matrices, plant.assumptions, plant.labels, plant.title), well_posed
 
 
-def gain_question(
-    plant: Model, want: str, *, state: bool = False, step: Entry | None = None, fixed: Mapping[str, Entry] = {}
-) -> tuple[Question, Matrix, list[Step]]:
-    """The closed loop as a family, the gain, and the steps that lead to them. `fixed` sets some entries of the gain."""
+def gain_family(
+    plant: Model, want: Want, *, state: bool = False, step: Entry | None = None, fixed: Mapping[str, Entry] = {}
+) -> Family:
+    """The closed loop as a family in the gain, whose region is the answer. `fixed` sets some entries of the gain."""
     names = gain_names(plant, state)
     if taken := expr.names(*plant.trees) & {name for row in names for name in row}:
         raise InputError(f'the plant has a parameter "{min(taken)}", which is the name of the gain; rename it')
@@ -82,53 +79,16 @@ def gain_question(
     if strays := {name for name in (*fixed, *assumed) if name == "K" or name.startswith("K_")} - set(flat):
         raise InputError(f'the gain has no entry "{min(strays)}": {suggestion(min(strays), flat)}')
     k = Matrix.from_rows([[fixed.get(name, expr.name(name)) for name in row] for row in names])
-    opening: list[Step] = introduction(plant)[:-1]
-    singular_like, continuous = None, plant
+    sampled = plant if step is None else sampled_plant(plant, step)
+    model, well_posed = closed_loop(sampled, k, state)
+    singular_like = None
     if step is not None:
-        plant, sampling = sampled_plant(continuous, step)
-        opening += details(*sampling)
-        if _hold_is_invertible(continuous, step):
-            singular_like = -closed_loop(continuous, k, state)[0].reduced
-    loop, name, well_posed = closed_loop(plant, k, state)
-    if step is not None:  # A divisor or a root of the plant may cancel in the sampled one.
-        well_posed = (*domain(*continuous.trees), *well_posed)
-    parameters = tuple(sorted({*continuous.parameters, *plant.parameters, *expr.names(*k.trees)}, key=natural_order))
-    question = Question(loop, want, parameters, name, plant, well_posed, singular_like, tuple(k.trees))
-    matrices = [show(f"{name.replace('A', key, 1)} = {{}}", matrix) for key, matrix in loop.matrices.items()]
-    sign = "a Metzler matrix" if loop.continuous else "nonnegative"
-    opening += details(
-        say(
-            f"The feedback $u = K{'x' if state else 'y'}$"
-            + (" with $K = {}$" if k.shape != (1, 1) else "")
-            + " gives the closed loop",
-            *[k] * (k.shape != (1, 1)),
-        ),
-        *matrices,
-        say(
-            f"It is positive exactly when its matrix is {sign}",
-            source=f"Kaczorek 2011, Theorem {2.1 if loop.continuous else 3.1}",
-        ),
-    )
-    return question, k, opening
-
-
-def gain(
-    plant: Model,
-    want: str,
-    *,
-    state: bool = False,
-    step: Entry | None = None,
-    fixed: Mapping[str, Entry] = {},
-    solve_for: str | None = None,
-    digits: int = 4,
-) -> Answer:
-    question, k, opening = gain_question(plant, want, state=state, step=step, fixed=fixed)
-    answer = region(question, solve_for, digits, opening)
-    uncertified = (
-        answer.uncertified if step is None else "the checker does not sample a plant, since that takes exponentials"
-    )
-    return replace(
-        answer, claim={**answer.claim, "kind": "gain", "state": state, "step": step, "gain": k}, uncertified=uncertified
+        well_posed = (*domain(*plant.trees), *well_posed)  # A divisor or a root of the plant may cancel in sampling.
+        if _hold_is_invertible(plant, step):
+            singular_like = -closed_loop(plant, k, state)[0].reduced
+    parameters = tuple(sorted({*plant.parameters, *sampled.parameters, *expr.names(*k.trees)}, key=natural_order))
+    return Family(
+        model, want, parameters, Loop(plant, sampled, k, state, step), well_posed, singular_like, tuple(k.trees)
     )
 
 

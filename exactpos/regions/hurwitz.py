@@ -1,7 +1,7 @@
 """Stability conditions that hold whatever the signs of the entries."""
 
-from exactpos.exact.determinants import Table, charpoly
-from exactpos.exact.ratfunc import RatFunc
+from exactpos.exact.algebra.ratfunc import RatFunc
+from exactpos.exact.matrices.determinants import Table, charpoly
 
 
 def hurwitz_polynomial(table: Table, continuous: bool) -> list[RatFunc]:

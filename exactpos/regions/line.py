@@ -5,68 +5,113 @@ dominant eigenvalue is real. So one witness decides each connected stretch betwe
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TypeAlias
 
 from flint import fmpq
 
 from exactpos import limits
 from exactpos.errors import Undecided
-from exactpos.exact import expr, reals
-from exactpos.exact.blocks import blocks
-from exactpos.exact.determinants import Table, cleared_rows, determinant, interpolated_determinant
-from exactpos.exact.expr import ZERO, Entry
-from exactpos.exact.intervals import LINE, Interval, difference, intersection
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import RatFunc
-from exactpos.exact.relations import NONNEGATIVE, NONZERO, Relation, Signs
-from exactpos.exact.roots import Polynomial, univariate
+from exactpos.exact.algebra.ratfunc import RatFunc
+from exactpos.exact.algebra.roots import Polynomial, univariate
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ZERO, Entry
+from exactpos.exact.expressions.relations import NONNEGATIVE, NONZERO, Relation, Signs
+from exactpos.exact.matrices.blocks import blocks
+from exactpos.exact.matrices.determinants import Table, cleared_rows, determinant, interpolated_determinant
+from exactpos.exact.matrices.matrix import Indices, Matrix
+from exactpos.exact.numbers import reals
+from exactpos.exact.numbers.intervals import LINE, Interval, difference, intersection
+from exactpos.regions.family import Family, at_point
 from exactpos.regions.hurwitz import hurwitz_matrix, hurwitz_polynomial
-from exactpos.regions.question import Question, at_point
-from exactpos.render.steps import Sentence, say
-from exactpos.render.terminal import inline
-from exactpos.stability.irrational import classify
-from exactpos.stability.nonpositive import any_matrix
+from exactpos.stability.nonpositive.matrices import MatrixVerdict, any_matrix
 from exactpos.stability.positivity import Place
+from exactpos.stability.verdicts import Verdict
+from exactpos.stability.witnesses.irrational import classify
+from exactpos.stability.witnesses.rational import Classification
+
+
+class Theorem(StrEnum):
+    """What decides stability: the minors of a positive system, or Hurwitz's conditions whatever the signs."""
+
+    METZLER = "metzler"
+    HURWITZ = "hurwitz"
+
+
+@dataclass(frozen=True)
+class Restriction:
+    """An assumption, or else what an entry needs to be defined."""
+
+    relation: Relation
+    is_assumed: bool
+
+
+@dataclass(frozen=True)
+class Singular:
+    """The determinant of the test matrix."""
+
+
+@dataclass(frozen=True)
+class RealCrossing:
+    """The characteristic polynomial at a real point of the boundary."""
+
+    eigenvalue: int
+
+
+@dataclass(frozen=True)
+class ComplexCrossing:
+    """The Hurwitz determinant of this order, which vanishes where a complex pair is on the boundary."""
+
+    order: int
+
+
+# What makes an end of a region. A `Place` is an entry that reaches 0.
+Cause: TypeAlias = Place | Restriction | Singular | RealCrossing | ComplexCrossing
 
 
 @dataclass(frozen=True)
 class Cell:
-    """A stretch on which the verdict cannot change, and the point at which it was found."""
+    """An interval on which the verdict cannot change, and what was found at one point of it."""
 
     piece: Interval
     at: Entry
-    stable: bool
-    proof: Any
-    vector: Sequence[Any] = ()
+    found: Classification | MatrixVerdict
+
+    @property
+    def stable(self) -> bool:
+        return self.found.verdict is Verdict.STABLE
 
 
-@dataclass
+@dataclass(frozen=True)
 class Stability:
-    """Where a matrix is stable, within some set."""
+    """Where a matrix is stable, within some set. The roots of the `critical` polynomials part the cells."""
 
-    method: str
-    blocks: list[list[int]]
-    critical: list[Polynomial] = field(default_factory=list)
-    cells: list[Cell] = field(default_factory=list)
+    theorem: Theorem
+    blocks: Sequence[list[int]]
+    critical: Sequence[Entry]
+    cells: Sequence[Cell]
 
     @property
     def region(self) -> list[Interval]:
         return [cell.piece for cell in self.cells if cell.stable]
 
-    def proof(self) -> dict[str, Any]:
-        witnesses = [{"at": cell.at, "matrix": cell.proof} for cell in self.cells]
-        return {"method": self.method, "blocks": [[i + 1 for i in block] for block in self.blocks], "cells": witnesses}
+
+def _stability(
+    theorem: Theorem, parts: Sequence[Indices], critical: Sequence[Polynomial], cells: Sequence[Cell]
+) -> Stability:
+    with_roots = [polynomial.entry() for polynomial in critical if polynomial.roots]
+    return Stability(theorem, [states.tolist() for states in parts], with_roots, cells)
 
 
 class Line:
     """Cuts sets down by requirements, and remembers what made each end."""
 
-    def __init__(self, question: Question) -> None:
-        self.question, self.field, self.variable = question, question.field, expr.name(question.parameters[0])
-        self._causes: list[tuple[Polynomial, Any]] = []
+    def __init__(self, family: Family) -> None:
+        self.family, self.field, self.variable = family, family.field, expr.name(family.parameters[0])
+        self._causes: list[tuple[Polynomial, Cause]] = []
         self._functions: dict[int, tuple[Entry, RatFunc]] = {}
-        self.emptied_by: Sentence | None = None
+        self.emptied_by: Cause | None = None
 
     def _function(self, entry: Entry) -> RatFunc:
         """Each entry is converted once. The cache holds the entry too, so that no other takes over its id."""
@@ -75,38 +120,37 @@ class Line:
         return self._functions[id(entry)][1]
 
     def _at(self, matrix: Matrix, x: Entry) -> Matrix:
-        if self.question.is_irrational or not isinstance(x, fmpq):
-            return at_point(matrix, {self.question.parameters[0]: x})
+        if self.family.is_irrational or not isinstance(x, fmpq):
+            return at_point(matrix, {self.family.parameters[0]: x})
         return matrix.map(lambda entry: (value := self._function(entry)).num(x) / value.den(x))
 
     def polynomial(self, value: RatFunc) -> Polynomial:
         """A polynomial with the signs of the function, wherever that is defined."""
         return Polynomial(value.num * value.den, self.field, self.variable)
 
-    def _cut(self, region: list[Interval], polynomial: Polynomial, signs: Signs, cause: Any) -> list[Interval]:
+    def _cut(self, region: list[Interval], polynomial: Polynomial, signs: Signs, cause: Cause) -> list[Interval]:
         if not region:
             return region
         self._causes.append((polynomial, cause))
         if not (region := intersection(region, polynomial.where(signs))):
-            self.emptied_by = self._described(cause, "rules out what is left")
+            self.emptied_by = cause
         return region
 
     def satisfying(
-        self, relations: Sequence[Relation], role: str, region: Sequence[Interval] = (LINE,)
+        self, relations: Sequence[Relation], region: Sequence[Interval] = (LINE,), *, assumed: bool = False
     ) -> list[Interval]:
         found = list(region)
         for relation in relations:
             if found:
-                found = self._cut(
-                    found, self.polynomial(self.field(relation.difference)), relation.signs, (role, relation)
-                )
+                polynomial = self.polynomial(self.field(relation.difference))
+                found = self._cut(found, polynomial, relation.signs, Restriction(relation, assumed))
         return found
 
     def assumed(self) -> list[Interval]:
-        return self.satisfying(self.question.assumptions, "the assumption")
+        return self.satisfying(self.family.assumptions, assumed=True)
 
     def defined(self, region: Sequence[Interval]) -> list[Interval]:
-        return self.satisfying(self.question.domain, "being defined, which needs", region)
+        return self.satisfying(self.family.domain, region)
 
     def positive(self, region: list[Interval], places: Sequence[Place]) -> list[Interval]:
         for place in places:
@@ -121,7 +165,7 @@ class Line:
         return frozenset(sign for sign in (-1, 0, 1) if intersection(region, top.where(frozenset({sign}))))
 
     def _table(self, matrix: Matrix) -> Table:
-        limit = limits.SYMBOLIC_STATES if self.question.is_irrational else limits.REGION_STATES
+        limit = limits.SYMBOLIC_STATES if self.family.is_irrational else limits.REGION_STATES
         if matrix.rows > limit:
             raise Undecided(
                 f"a block has {matrix.rows:,} states, and a region takes up to {limit:,}; try check with --set"
@@ -130,62 +174,55 @@ class Line:
 
     def _determinant(self, table: Table) -> Polynomial:
         generators = (self.field.occurring(x.num * x.den) for row in table for x in row)
-        if self.question.is_irrational and any(set(own) - {self.variable} for own in generators):
+        if self.family.is_irrational and any(set(own) - {self.variable} for own in generators):
             return Polynomial(determinant(table).num, self.field, self.variable)
         position = self.field.generators.index(self.variable)
         rows = [[univariate(x, position) for x in row] for row in cleared_rows(table)[0]]
         return Polynomial(interpolated_determinant(rows), self.field, self.variable)
 
-    def _split(
-        self, region: list[Interval], found: Stability, polynomial: Polynomial, cause: Sentence
-    ) -> list[Interval]:
-        found.critical.append(polynomial)
-        return self._cut(region, polynomial, NONZERO, cause)
-
-    def _parts(self, matrix: Matrix) -> list[Any]:
+    def _parts(self, matrix: Matrix) -> list[Indices]:
         return blocks(matrix.map(lambda entry: entry if self._function(entry) else ZERO))
 
     def metzler(self, matrix: Matrix, region: list[Interval]) -> Stability:
         """Where the matrix is stable, within a set on which the state matrices are positive."""
-        question, shift = self.question, self.question.model.shift
-        parts = self._parts(matrix)
-        found = Stability("metzler", [states.tolist() for states in parts])
-        name = f"({question.name})" if " " in question.name and not shift else question.name.replace("+", "-")
-        cause = say(f"$det({'I ' * bool(shift)}-{' ' * bool(shift)}{name})$")
-        singular = question.singular_like or (-matrix).shifted(-shift)
-        for states in self._parts(singular) if question.singular_like else parts:
+        family, shift = self.family, self.family.model.shift
+        parts, critical = self._parts(matrix), []
+        singular = family.singular_like or (-matrix).shifted(-shift)
+        for states in self._parts(singular) if family.singular_like else parts:
             if region:
-                region = self._split(region, found, self._determinant(self._table(singular.principal(states))), cause)
+                critical.append(self._determinant(self._table(singular.principal(states))))
+                region = self._cut(region, critical[-1], NONZERO, Singular())
+        cells = []
         for piece in region:
-            finding = classify(self._at(matrix, at := piece.member()), shift)
-            found.cells.append(Cell(piece, at, finding.verdict == "stable", finding.proof(), finding.worst[1].vector))
-        return found
+            at = piece.member()
+            cells.append(Cell(piece, at, classify(self._at(matrix, at), shift)))
+        return _stability(Theorem.METZLER, parts, critical, cells)
 
     def hurwitz(self, matrix: Matrix, region: list[Interval]) -> Stability:
         """Where any real matrix is stable, within a set."""
-        model, parts = self.question.model, self._parts(matrix)
-        found = Stability("hurwitz", [states.tolist() for states in parts])
+        model, parts = self.family.model, self._parts(matrix)
+        crossings: list[tuple[Polynomial, Cause]] = []
         for states in parts:
             if len(states) > limits.ROOT_COUNT_STATES // 3:
                 raise Undecided(f"the Hurwitz conditions of a block of {len(states)} states are past the work limit")
             q = hurwitz_polynomial(self._table(matrix.principal(states)), model.continuous)
-            real = [(q[-1], "0")] if model.continuous else [(q[-1], "1"), (q[0], "-1")]
-            for value, eigenvalue in real:
-                cause = say(f"the characteristic polynomial at ${eigenvalue}$")
-                region = self._split(region, found, Polynomial(value.num, self.field, self.variable), cause)
+            for value, eigenvalue in [(q[-1], 0)] if model.continuous else [(q[-1], 1), (q[0], -1)]:
+                crossings.append((Polynomial(value.num, self.field, self.variable), RealCrossing(eigenvalue)))
             if len(states) > 1:
-                cause = say(f"the Hurwitz determinant $H_{len(states) - 1}$")
-                region = self._split(region, found, self._determinant(hurwitz_matrix(q)), cause)
+                crossings.append((self._determinant(hurwitz_matrix(q)), ComplexCrossing(len(states) - 1)))
+        for polynomial, cause in crossings:
+            region = self._cut(region, polynomial, NONZERO, cause)
+        cells = []
         for piece in region:
-            decision = any_matrix(self._at(matrix, at := piece.member()), model)
-            found.cells.append(Cell(piece, at, decision.verdict == "stable", decision.proof))
-        return found
+            at = piece.member()
+            cells.append(Cell(piece, at, any_matrix(self._at(matrix, at), model.time)))
+        return _stability(Theorem.HURWITZ, parts, [polynomial for polynomial, _ in crossings], cells)
 
     def stable(self, region: list[Interval], *, lowest: bool = False) -> Stability:
         """Where the system is stable, within a set on which it need not be positive."""
-        model = self.question.model
+        model = self.family.model
         causes, emptied_by = list(self._causes), self.emptied_by
-        outside = difference(region, self.positive(region, self.question.signed_entries(state_only=True)))
+        outside = difference(region, self.positive(region, self.family.signed_entries(state_only=True)))
         self._causes, self.emptied_by = causes, emptied_by
         if not outside:
             return self.metzler(model.lowest if lowest else model.reduced, region)
@@ -193,26 +230,16 @@ class Line:
             raise not_positive(model.kind)
         return self.hurwitz(matrix, region)
 
-    def _described(self, cause: Any, verb: str) -> Sentence:
-        if isinstance(cause, Place):
-            value = self.field(cause.value)
-            matrix = "" if cause.matrix == "A" else f" of {cause.matrix}"
-            shown = say(" = {}", value) if len(inline(value)) < 60 else say("")
-            return say(f"entry ({cause.row},{cause.column}){matrix}{{}} {verb}", shown)
-        if isinstance(cause, Sentence):
-            return say(f"{{}} {verb}", cause)
-        return say(f"{cause[0]} {{}}", cause[1])
-
-    def cause_of(self, end: Entry, closed: bool) -> Sentence:
+    def cause_of(self, end: Entry, closed: bool) -> Cause:
         """What makes a number an end. An entry that reaches 0 leaves an end closed, so for an open one it is last."""
         causes = [cause for polynomial, cause in self._causes if end in polynomial.roots] or [
             cause for polynomial, cause in self._causes if any(reals.compare(end, r) == 0 for r in polynomial.roots)
         ]
 
-        def closes(cause: Any) -> bool:
-            return isinstance(cause, Place) or (not isinstance(cause, Sentence) and 0 in cause[1].signs)
+        def closes(cause: Cause) -> bool:
+            return isinstance(cause, Place) or (isinstance(cause, Restriction) and 0 in cause.relation.signs)
 
-        return self._described(min(causes, key=lambda cause: closes(cause) != closed), "reaches 0")
+        return min(causes, key=lambda cause: closes(cause) != closed)
 
 
 def not_positive(kind: str) -> Undecided:

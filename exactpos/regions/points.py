@@ -6,15 +6,16 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq
 
 from exactpos.errors import InputError, Undecided
-from exactpos.exact import expr, reals
-from exactpos.exact.deduction import Fact
-from exactpos.exact.expr import ONE, ZERO, Entry
-from exactpos.exact.intervals import LINE, Interval, intersection
-from exactpos.exact.ratfunc import Field, Poly
-from exactpos.exact.relations import NONZERO, NULL
-from exactpos.exact.roots import Polynomial
-from exactpos.exact.rounding import between
-from exactpos.exact.simplex import homogeneous
+from exactpos.exact.algebra.deduction import Fact
+from exactpos.exact.algebra.ratfunc import Field, Poly
+from exactpos.exact.algebra.roots import Polynomial
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ONE, ZERO, Entry
+from exactpos.exact.expressions.relations import NONZERO, NULL
+from exactpos.exact.inequalities.simplex import homogeneous
+from exactpos.exact.numbers import reals
+from exactpos.exact.numbers.intervals import LINE, Interval, intersection
+from exactpos.exact.numbers.rounding import between
 
 Point = dict[str, fmpq]
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from exactpos.exact import expr
-from exactpos.exact.deduction import Fact
-from exactpos.exact.printing import exact_text
-from exactpos.exact.ratfunc import Field, Poly
-from exactpos.exact.relations import OPERATORS, Relation
+from exactpos.exact.algebra.deduction import Fact
+from exactpos.exact.algebra.ratfunc import Field, Poly
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.printing import exact_text
+from exactpos.exact.expressions.relations import OPERATORS, Relation
 
 NEVER = Relation(expr.ZERO, "<", expr.ZERO)
 

@@ -1,175 +1,153 @@
 """For exactly which parameters does the wanted property hold?"""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from flint import fmpq
 
 from exactpos.errors import InputError, Undecided, suggestion
-from exactpos.exact import expr
-from exactpos.exact.ledger import Ledger
-from exactpos.exact.relations import Relation, domain
-from exactpos.regions import explain, space
-from exactpos.regions.line import Line
+from exactpos.exact.algebra.semialgebraic import Lemma, SemialgebraicSet
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.expressions.relations import Relation, domain
+from exactpos.exact.numbers.intervals import Interval
+from exactpos.exact.numbers.reals import is_infinite
+from exactpos.regions import space
+from exactpos.regions.family import Family, contradictory
+from exactpos.regions.line import Cause, Line, Stability
 from exactpos.regions.points import points
-from exactpos.regions.question import Question
 from exactpos.regions.readable import NEVER, relation_of
-from exactpos.regions.solving import solve_for
-from exactpos.render.answer import Answer
-from exactpos.render.steps import Derivation, Step, details, say, show
-from exactpos.stability.check import introduction
-
-IRRATIONAL = "the checker takes parameters only beside rational numbers, and this system has irrational entries"
+from exactpos.regions.solving import Solution, solve_for
+from exactpos.stability.verdicts import Want
 
 
-def contradictory() -> InputError:
-    return InputError("the assumptions contradict each other, or leave no value at which the system is defined")
+@dataclass(frozen=True)
+class IntervalRegion:
+    """A region of one parameter, with the cause of each finite end.
+
+    `positive` is where the system is positive, and `stability` how the rest was decided, where those were wanted.
+    `tested` is the set that was left for stability to decide. `solved_for` is the name that the user asked for.
+    """
+
+    family: Family
+    pieces: Sequence[Interval]
+    causes: Mapping[Entry, Cause]
+    emptied_by: Cause | None
+    positive: Sequence[Interval] | None
+    tested: Sequence[Interval]
+    stability: Stability | None
+    solved_for: str | None
+
+    @property
+    def holds(self) -> bool:
+        return bool(self.pieces)
 
 
-def region(question: Question, name: str | None, digits: int, opening: Sequence[Step] = ()) -> Answer:
-    """`name` is the parameter to solve for, and `opening` replaces the steps that introduce the system."""
-    if not question.parameters:
+@dataclass(frozen=True)
+class ConditionRegion:
+    """A region of several parameters, with the lemmas that lead from the requirements to its conditions and back.
+
+    With `solved_for`, the `solution` bounds that parameter and the conditions speak of the others; or `unsolved` says
+    why there is no such interval. `witness` is a point of the region, if one was found.
+    """
+
+    family: Family
+    conditions: Sequence[Relation]
+    is_empty: bool
+    criterion: space.Criterion | None
+    witness: Mapping[str, fmpq] | None
+    solved_for: str | None
+    solution: Solution | None = None
+    unsolved: str = ""
+    necessity: Sequence[Lemma] = ()
+    sufficiency: Sequence[Lemma] = ()
+
+    @property
+    def holds(self) -> bool | None:
+        return None if self.unsolved else not self.is_empty
+
+
+Region: TypeAlias = IntervalRegion | ConditionRegion
+
+
+def region(family: Family, name: str | None = None) -> Region:
+    """The parameters at which the family has the wanted property. `name` is a parameter to solve for."""
+    if not family.parameters:
         raise InputError("the system has no parameter, so it has no region; use check")
-    if name is not None and name not in question.parameters:
-        raise InputError(f'--solve-for: "{name}" is not a parameter: {suggestion(name, question.parameters)}')
-    answer = _on_line(question, digits) if question.is_line else _in_space(question, name)
-    facts = {"parameters": question.parameters, **answer.facts}
-    if name is not None and question.is_line:
-        facts["conditions"] = []
-    steps = [*(opening or introduction(question.model)), *answer.derivation.steps]
-    return replace(
-        answer,
-        facts=facts,
-        derivation=replace(answer.derivation, steps=steps),
-        claim={"kind": "region", "want": question.want, **answer.claim},
-        uncertified=answer.uncertified or IRRATIONAL * question.is_irrational,
-        drawing=question,
-    )
+    if name is not None and name not in family.parameters:
+        raise InputError(f'--solve-for: "{name}" is not a parameter: {suggestion(name, family.parameters)}')
+    return on_line(family, name) if family.is_line else _in_space(family, name)
 
 
-def _title(question: Question) -> str:
-    return (
-        question.model.title
-        or f"Where the {'closed loop' if question.plant else 'system'} is {explain.PROPERTIES[question.want]}"
-    )
-
-
-def _never(question: Question) -> Step:
-    quality = explain.PROPERTIES[question.want]
-    if question.model.kind == "interval" and not question.plant:
-        return say(f"For no allowed value of the parameters is every member {quality}.")
-    return say(f"{explain.subject(question)} is {quality} for no allowed value of the parameters.")
-
-
-def _on_line(question: Question, digits: int) -> Answer:
-    line = Line(question)
+def on_line(family: Family, name: str | None = None) -> IntervalRegion:
+    """Cut the line down by the assumptions, the poles, the signs of the entries, and stability, in this order."""
+    line = Line(family)
     if not (assumed := line.assumed()):
         raise contradictory()
-    found, proof = line.defined(assumed), dict[str, Any]()
-    steps: list[Step] = []
-    if question.want != "stable":
-        found = line.positive(found, question.signed_entries())
-        steps += explain.signs_on_line(question, found)
-    if question.want != "positive":
-        stability = line.stable(found) if question.want == "stable" else line.metzler(question.model.reduced, found)
-        steps += explain.stability_on_line(question, stability) if found else []
-        found, proof = stability.region, stability.proof()
-    if found:
-        exact, decimal = show("{} ∈ {}", line.variable, explain.union(found)), explain.decimal_formula(found, digits)
-        answer: list[Step] = [
-            say(f"{explain.subject(question)} is {explain.PROPERTIES[question.want]} exactly for"),
-            show("{}      ⊇ {}", exact, decimal) if decimal else exact,
-            *explain.ends(line, found),
-        ]
-    else:
-        reason = (
-            say("The reason: {}.", line.emptied_by)
-            if line.emptied_by
-            else say("It is not stable on any stretch that is left.")
-        )
-        answer = [_never(question), reason]
-    facts = {"region": found, "decimal": explain.decimal_text(found, digits)}
-    return Answer(bool(found), facts, Derivation(_title(question), answer, steps), {"region": found}, proof)
+    pieces = tested = line.defined(assumed)
+    positive = stability = None
+    if family.want.positivity:
+        pieces = tested = positive = line.positive(pieces, family.signed_entries())
+    if family.want.stability:
+        stability = line.stable(tested) if family.want is Want.STABLE else line.metzler(family.model.reduced, tested)
+        pieces = stability.region
+    ends = [end for piece in pieces for end in ((piece.lower, piece.lower_closed), (piece.upper, piece.upper_closed))]
+    causes = {end: line.cause_of(end, closed) for end, closed in ends if not is_infinite(end)}
+    return IntervalRegion(family, pieces, causes, line.emptied_by, positive, tested, stability, name)
 
 
 def _mentions(relation: Relation, name: str | None) -> bool:
     return name in expr.names(relation.left, relation.right)
 
 
-def conditions_of(question: Question, name: str | None = None) -> tuple[Ledger, space.Criterion | None]:
-    """The ledger of the wanted property. Assumptions about the parameter `name` become conditions."""
-    if Ledger(question.field, question.assumptions).empty:
+def conditions_of(family: Family, name: str | None = None) -> tuple[SemialgebraicSet, space.Criterion | None]:
+    """The set on which the wanted property holds. Assumptions about the parameter `name` become conditions."""
+    if SemialgebraicSet(family.field, family.assumptions).empty:
         raise contradictory()
-    ledger = Ledger(question.field, [relation for relation in question.given if not _mentions(relation, name)])
-    premises = [premise for premise in question.premises if domain(premise.difference)]
-    for relation in [r for r in question.given if _mentions(r, name)] + question.domain + premises:
-        ledger.require_relation(relation)
+    subset = SemialgebraicSet(family.field, [relation for relation in family.given if not _mentions(relation, name)])
+    premises = [premise for premise in family.premises if domain(premise.difference)]
+    for relation in [r for r in family.given if _mentions(r, name)] + family.domain + premises:
+        subset.require_relation(relation)
     criterion = None
-    if question.want != "stable":
-        space.require_signs(ledger, question.signed_entries())
-    if question.want == "stable":
-        criterion = space.require_stable(
-            question, ledger, Ledger(question.field, question.assumptions + question.domain)
-        )
-    elif question.want != "positive" and not ledger.empty:
-        criterion = space.require_metzler(ledger, question.model.reduced, question.model.shift)
-    ledger.prune()
-    return ledger, criterion
+    if family.want is Want.STABLE:
+        allowed = SemialgebraicSet(family.field, family.assumptions + family.domain)
+        criterion = space.require_stable(family, subset, allowed)
+    else:
+        space.require_signs(subset, family.signed_entries())
+        if family.want.stability and not subset.empty:
+            criterion = space.require_metzler(subset, family.model.reduced, family.model.shift)
+    subset.prune()
+    return subset, criterion
 
 
-def _listed(ledger: Ledger) -> list[Relation]:
-    return [NEVER] if ledger.empty else [relation_of(fact, ledger.field) for fact in ledger.conditions]
+def listed(subset: SemialgebraicSet) -> list[Relation]:
+    """The set's conditions, as one would print them."""
+    return [NEVER] if subset.empty else [relation_of(fact, subset.field) for fact in subset.conditions]
 
 
-def _in_space(question: Question, name: str | None) -> Answer:
-    ledger, criterion = conditions_of(question, name if len(question.parameters) > 1 else None)
-    conditions, facts = _listed(ledger), dict[str, Any]()
-    steps = explain.criterion_steps(question, criterion) if criterion else []
-    steps += details(say("Clear the denominators, remove each factor of known sign, and drop what the rest implies."))
-    origin = {"metzler": "the leading principal minors of $-M$", "hurwitz": "the Hurwitz conditions"}
-    sources = ["the signs of the entries"] * (question.want != "stable") + (
-        [origin[criterion.method]] if criterion else []
-    )
-    steps.append(say(f"This is what remains of {' and of '.join(sources)}."))
-    start = f"{explain.subject(question)} is {explain.PROPERTIES[question.want]}"
-    among = ", under the assumptions," * bool(question.assumptions)
-    shown: list[Step] = [show("{}", condition) for condition in conditions[:40]]
-    shown += [say(f"and {len(conditions) - 40} more conditions, which the JSON holds.")] * (len(conditions) > 40)
-    answer: list[Step] = (
-        [say(f"{start}{among} exactly when"), *shown] if conditions else [say(f"{start} for all allowed values.")]
-    )
-    inside = points(ledger.field, question.parameters, ledger.assumed + ledger.conditions)
-    witness = None if ledger.empty else next(inside, None)
-    uncertified = ""
+def _without_assumptions(family: Family, conditions: Sequence[Relation]) -> SemialgebraicSet:
+    subset = SemialgebraicSet(family.field, [])
+    for relation in [*family.given, *family.domain, *conditions]:
+        subset.require_relation(relation)
+    subset.prune()
+    return subset
+
+
+def _in_space(family: Family, name: str | None) -> ConditionRegion:
+    subset, criterion = conditions_of(family, name if len(family.parameters) > 1 else None)
+    inside = points(subset.field, family.parameters, subset.assumed + subset.conditions)
+    witness = None if subset.empty else next(inside, None)
+    found = ConditionRegion(family, listed(subset), subset.empty, criterion, witness, name)
     try:
-        if len(question.parameters) == 1 and not ledger.empty:  # inside a function, so there is no certificate
-            name, ledger = question.parameters[0], Ledger(question.field, [])
-            for relation in [*question.given, *question.domain, *conditions]:
-                ledger.require_relation(relation)
-            ledger.prune()
-        if name is not None:
-            facts["region"] = []
-        if name is not None and not ledger.empty:
-            interval, radical = solve_for(ledger, name)
-            facts["region"], conditions = [interval], _listed(ledger)
-            uncertified = "the checker takes no ends in radicals of parameters; leave out --solve-for" * radical
-            answer = [say(f"{start}{among} exactly for"), show("{} ∈ {}", expr.name(name), interval)]
-            answer += [say("provided that"), *(show("{}", condition) for condition in conditions)] if conditions else []
+        if len(family.parameters) == 1 and not subset.empty:  # It stands inside a function, and is solved for anyway.
+            found = replace(found, solved_for=family.parameters[0])
+            subset = _without_assumptions(family, found.conditions)
+        if found.solved_for is not None and not subset.empty:
+            solution = solve_for(subset, found.solved_for)
+            found = replace(found, solution=solution, conditions=listed(subset))
     except Undecided as reason:
-        unsolved = say("Undecided as an interval for {}, since {}.", expr.name(str(name)), str(reason))
-        facts = {"verdict": "undecided", "reason": str(reason)}
-        return Answer(
-            None, facts, Derivation(_title(question), [unsolved, *answer], steps), uncertified="nothing was decided"
-        )
-    if ledger.empty:
-        answer = [_never(question)]
-    elif witness is None:
-        answer.append(say("No point that meets these conditions was found, so the region may be empty."))
-    facts["conditions"] = conditions
-    proof = {
-        **(criterion.proof() if criterion else {}),
-        "necessity": ledger.necessity(),
-        "sufficiency": [] if ledger.empty else ledger.sufficiency(),
-        **({} if witness is None or ledger.empty else {"witness": witness}),
-    }
-    claim = {**facts, **({} if name is None else {"solve_for": name})}
-    return Answer(not ledger.empty, facts, Derivation(_title(question), answer, steps), claim, proof, uncertified)
+        return replace(found, unsolved=str(reason))
+    if subset.empty:
+        return replace(found, is_empty=True, witness=None, necessity=subset.necessity())
+    return replace(found, necessity=subset.necessity(), sufficiency=subset.sufficiency())

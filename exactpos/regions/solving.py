@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from exactpos.errors import Undecided
-from exactpos.exact import expr
-from exactpos.exact.deduction import Argument, Fact, Term, multiplied
-from exactpos.exact.expr import HALF, INFINITY, MINUS_INFINITY, Entry, Expr
-from exactpos.exact.intervals import Interval
-from exactpos.exact.ledger import Ledger
-from exactpos.exact.ratfunc import RatFunc
-from exactpos.exact.relations import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE
+from exactpos.exact.algebra.deduction import Argument, Fact, Term, multiplied
+from exactpos.exact.algebra.ratfunc import RatFunc
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import HALF, INFINITY, MINUS_INFINITY, Entry, Expr
+from exactpos.exact.expressions.readable import readable
+from exactpos.exact.expressions.relations import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE
+from exactpos.exact.numbers.intervals import Interval
 from exactpos.regions.readable import relation_of
-from exactpos.render.terminal import inline
 
 
 @dataclass(frozen=True)
@@ -25,17 +25,23 @@ class _Bound:
     radical: bool = False
 
 
+@dataclass(frozen=True)
+class Solution:
+    interval: Interval
+    has_radicals: bool
+
+
 class _Solver:
-    def __init__(self, ledger: Ledger, name: str) -> None:
-        self.ledger, self.field, self.name, self.x = ledger, ledger.field, name, expr.name(name)
-        self.facts = [fact for fact in ledger.conditions if name in expr.names(*self.field.occurring(fact.poly))]
-        self.own = ledger.knowledge().argue(self.field(self.x).num)
+    def __init__(self, subset: SemialgebraicSet, name: str) -> None:
+        self.subset, self.field, self.name, self.x = subset, subset.field, name, expr.name(name)
+        self.facts = [fact for fact in subset.conditions if name in expr.names(*self.field.occurring(fact.poly))]
+        self.own = subset.knowledge().argue(self.field(self.x).num)
 
     def stuck(self, fact: Fact, why: str) -> Undecided:
-        return Undecided(f"{inline(relation_of(fact, self.field))} {why}")
+        return Undecided(f"{readable(relation_of(fact, self.field))} {why}")
 
     def argue(self, value: RatFunc) -> Argument:
-        return self.ledger.knowledge(without=self.facts).argue(value.num)
+        return self.subset.knowledge(without=self.facts).argue(value.num)
 
     def drop_weaker(self) -> None:
         """Of two linear bounds f and g on one side, f = g·f′/g′ + (g′f - f′g)/g′ may show that g implies f."""
@@ -52,7 +58,7 @@ class _Solver:
                 parts = [multiplied(s, below.signs) for s in (multiplied(g.signs, above.signs), rest.signs)]
                 if all(part <= f.signs | NULL for part in parts) and any(part <= f.signs for part in parts):
                     term = Term("({}*({}) + ({}))/({})", g.name, above.term, rest.term, below.term)
-                    self.ledger.drop(f, Argument(f.signs, term))
+                    self.subset.drop(f, Argument(f.signs, term))
                     self.facts.remove(f)
 
     def bounds(self, fact: Fact) -> list[_Bound]:
@@ -66,15 +72,15 @@ class _Solver:
         if lead.signs not in (POSITIVE, NEGATIVE):
             raise self.stuck(
                 fact,
-                f"bounds {self.name} from a side that depends on the sign of {inline(c[-1])}; fix that with --assume",
+                f"bounds {self.name} from a side that depends on the sign of {readable(c[-1])}; fix that with --assume",
             )
         signs = {sign * sum(lead.signs) for sign in fact.signs}
         if len(c) == 2:
-            self.ledger.divide(fact, c[1].num, lead)
+            self.subset.divide(fact, c[1].num, lead)
             end, radical = (-c[0] / c[1]).entry(), False
         else:
             end, radical = self.positive_root(fact, c, sum(lead.signs)), True
-            self.ledger.conditions.remove(fact)
+            self.subset.conditions.remove(fact)
         return [_Bound(end, lower, 0 in signs, radical) for lower in (True, False) if (-1 if lower else 1) not in signs]
 
     def forced_slope(self, fact: Fact, c: list[RatFunc]) -> Argument | None:
@@ -84,7 +90,7 @@ class _Solver:
         if self.own.signs != POSITIVE or fact.signs not in (POSITIVE, NEGATIVE) or not rest.signs <= opposed:
             return None
         derived = Argument(fact.signs, Term("({} - ({}))/({})", fact.name, rest.term, self.own.term))
-        self.ledger.add_consequence(c[1].num, derived)
+        self.subset.add_consequence(c[1].num, derived)
         return self.argue(c[1])
 
     def positive_root(self, fact: Fact, c: list[RatFunc], lead: int) -> Entry:
@@ -102,17 +108,19 @@ class _Solver:
         if lower and any(bound.radical for bound in side):  # which is positive
             side = [bound for bound in side if bound.end != expr.ZERO]
         if len({bound.closed for bound in side}) > 1:
-            ends = " and ".join(inline(bound.end) for bound in side)
+            ends = " and ".join(readable(bound.end) for bound in side)
             raise Undecided(f"the bracket depends on which of the bounds {ends} is tighter; fix that with --assume")
         if len(side) > 1:
             return Expr("Max" if lower else "Min", tuple(bound.end for bound in side)), side[0].closed
-        return (side[0].end, side[0].closed) if side else (MINUS_INFINITY if lower else INFINITY, False)
+        if side:
+            return side[0].end, side[0].closed
+        return MINUS_INFINITY if lower else INFINITY, False
 
 
-def solve_for(ledger: Ledger, name: str) -> tuple[Interval, bool]:
-    """Take the conditions on one parameter out of the ledger, as an interval; and whether its ends are radicals."""
-    solver = _Solver(ledger, name)
+def solve_for(subset: SemialgebraicSet, name: str) -> Solution:
+    """Take the conditions on one parameter out of the set, as an interval."""
+    solver = _Solver(subset, name)
     solver.drop_weaker()
     bounds = [bound for fact in solver.facts for bound in solver.bounds(fact)]
     (lower, lower_closed), (upper, upper_closed) = solver.end(bounds, True), solver.end(bounds, False)
-    return Interval(lower, upper, lower_closed, upper_closed), any(bound.radical for bound in bounds)
+    return Solution(Interval(lower, upper, lower_closed, upper_closed), any(bound.radical for bound in bounds))

@@ -1,58 +1,57 @@
 """Regions of several parameters: the signs hold, and the leading minors of -M are positive, block by block."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
 from exactpos import limits
 from exactpos.errors import Undecided
-from exactpos.exact.blocks import blocks
-from exactpos.exact.deduction import Knowledge, factors_of
-from exactpos.exact.determinants import Table, leading_minors
-from exactpos.exact.expr import ZERO
-from exactpos.exact.ledger import Ledger
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import RatFunc
-from exactpos.exact.relations import NONNEGATIVE, POSITIVE
+from exactpos.exact.algebra.deduction import Knowledge, factors_of
+from exactpos.exact.algebra.ratfunc import RatFunc
+from exactpos.exact.algebra.semialgebraic import Lemma, SemialgebraicSet
+from exactpos.exact.expressions.expr import ZERO
+from exactpos.exact.expressions.relations import NONNEGATIVE, POSITIVE
+from exactpos.exact.matrices.blocks import blocks
+from exactpos.exact.matrices.determinants import Table, leading_minors
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.regions.family import Family
 from exactpos.regions.hurwitz import hurwitz_matrix, hurwitz_polynomial
-from exactpos.regions.line import not_positive
-from exactpos.regions.question import Question
+from exactpos.regions.line import Theorem, not_positive
 from exactpos.stability.positivity import Place
 
 # Other orders of the states are tried only while the minors have fewer terms than this.
 _REORDERED_TERMS = 3_000
 
 
-@dataclass
+@dataclass(frozen=True)
 class Criterion:
-    """The functions that must be positive for a matrix to be stable, for each block in the order of its states."""
+    """The functions that must be positive for a matrix to be stable, for each block in the order of its states.
 
-    method: str
-    blocks: list[list[int]] = field(default_factory=list)
-    values: list[list[RatFunc]] = field(default_factory=list)
-    positivity: list[Any] | None = None
+    Where positivity was not required, `positivity` has the lemmas that show it to hold all the same.
+    """
 
-    def proof(self) -> dict[str, Any]:
-        extra = {} if self.positivity is None else {"positivity": self.positivity}
-        return {"method": self.method, "blocks": [[i + 1 for i in block] for block in self.blocks], **extra}
+    theorem: Theorem
+    blocks: Sequence[list[int]]
+    values: Sequence[list[RatFunc]]
+    positivity: Sequence[Lemma] | None = None
 
 
-def require_signs(ledger: Ledger, places: Sequence[Place]) -> None:
-    values = [ledger.field(place.value) for place in places]
+def require_signs(subset: SemialgebraicSet, places: Sequence[Place]) -> None:
+    """Require that the entries are not negative, the simplest first."""
+    values = [subset.field(place.value) for place in places]
     for value in sorted(values, key=lambda v: (len(v.num) + len(v.den), v.num.total_degree())):
-        ledger.require(value, NONNEGATIVE)
+        subset.require(value, NONNEGATIVE)
 
 
-def _tables(matrix: Matrix, ledger: Ledger) -> Iterator[tuple[list[int], Table]]:
-    for states in blocks(matrix.map(lambda entry: entry if ledger.field(entry) else ZERO)):
+def _tables(matrix: Matrix, subset: SemialgebraicSet) -> Iterator[tuple[list[int], Table]]:
+    for states in blocks(matrix.map(lambda entry: entry if subset.field(entry) else ZERO)):
         if len(states) > limits.SYMBOLIC_STATES:
             raise Undecided(
                 f"a block has {len(states):,} states, and several parameters take up to {limits.SYMBOLIC_STATES}; "
                 "fix some with --set"
             )
-        yield states.tolist(), [list(map(ledger.field, row)) for row in matrix.principal(states).dense()]
+        yield states.tolist(), [list(map(subset.field, row)) for row in matrix.principal(states).dense()]
 
 
 def _unsettled(minors: list[RatFunc], knowledge: Knowledge) -> tuple[int, int]:
@@ -64,12 +63,12 @@ def _unsettled(minors: list[RatFunc], knowledge: Knowledge) -> tuple[int, int]:
     return len(factors), sum(map(len, factors.values()))
 
 
-def _best_order(table: Table, ledger: Ledger) -> tuple[list[int], list[RatFunc]]:
+def _best_order(table: Table, subset: SemialgebraicSet) -> tuple[list[int], list[RatFunc]]:
     """An order of the states in which what is known settles most minors, and those minors."""
     n = len(table)
     orders = [list(range(n)), *([*range(last), *range(last + 1, n), last] for last in range(n - 1))]
     orders += [order[-2::-1] + order[-1:] for order in orders] if 2 < n < 9 else []
-    knowledge = Knowledge(ledger.field, ledger.knowledge().facts, [40])
+    knowledge = Knowledge(subset.field, subset.knowledge().facts, [40])
     best: tuple[tuple[int, int], list[int], list[RatFunc]] | None = None
     for order in orders:
         try:
@@ -89,39 +88,40 @@ def _best_order(table: Table, ledger: Ledger) -> tuple[list[int], list[RatFunc]]
     return best[1], best[2]
 
 
-def require_metzler(ledger: Ledger, matrix: Matrix, shift: fmpq) -> Criterion:
-    """Require stability of a matrix whose system is positive wherever the ledger's conditions hold."""
-    criterion = Criterion("metzler")
-    for states, table in _tables((-matrix).shifted(-shift), ledger):
-        order, minors = _best_order(table, ledger)
-        criterion.blocks.append([states[k] for k in order])
-        criterion.values.append(minors)
+def require_metzler(subset: SemialgebraicSet, matrix: Matrix, shift: fmpq) -> Criterion:
+    """Require stability of a matrix whose system is positive wherever the subset's conditions hold."""
+    orders, values = [], []
+    for states, table in _tables((-matrix).shifted(-shift), subset):
+        order, minors = _best_order(table, subset)
+        orders.append([states[k] for k in order])
+        values.append(minors)
         for minor in minors:
-            ledger.require(minor, POSITIVE)
-    return criterion
+            subset.require(minor, POSITIVE)
+    return Criterion(Theorem.METZLER, orders, values)
 
 
-def require_hurwitz(ledger: Ledger, matrix: Matrix, continuous: bool) -> Criterion:
+def require_hurwitz(subset: SemialgebraicSet, matrix: Matrix, continuous: bool) -> Criterion:
     """Stability of any real matrix: positive coefficients and every second determinant (Liénard and Chipart)."""
-    criterion = Criterion("hurwitz")
-    for states, table in _tables(matrix, ledger):
+    parts, all_values = [], []
+    for states, table in _tables(matrix, subset):
         q = hurwitz_polynomial(table, continuous)
         values = q + (leading_minors(hurwitz_matrix(q))[:0:-2][::-1] if len(states) > 2 else [])
-        criterion.blocks.append(states)
-        criterion.values.append(values)
+        parts.append(states)
+        all_values.append(values)
         for value in values:
-            ledger.require(value, POSITIVE)
-    return criterion
+            subset.require(value, POSITIVE)
+    return Criterion(Theorem.HURWITZ, parts, all_values)
 
 
-def require_stable(question: Question, ledger: Ledger, allowed: Ledger, *, lowest: bool = False) -> Criterion:
+def require_stable(
+    family: Family, subset: SemialgebraicSet, allowed: SemialgebraicSet, *, lowest: bool = False
+) -> Criterion:
     """Require stability of a family that need not be positive. `allowed` assumes all that defines a member."""
-    model, signs = question.model, allowed.branch()
-    require_signs(signs, question.signed_entries(state_only=True))
+    model, signs = family.model, allowed.branch()
+    require_signs(signs, family.signed_entries(state_only=True))
     if not signs.conditions and not signs.empty:
-        criterion = require_metzler(ledger, model.lowest if lowest else model.reduced, model.shift)
-        criterion.positivity = signs.sufficiency()
-        return criterion
+        criterion = require_metzler(subset, model.lowest if lowest else model.reduced, model.shift)
+        return replace(criterion, positivity=signs.sufficiency())
     if (matrix := model.first_order()) is None:
         raise not_positive(model.kind)
-    return require_hurwitz(ledger, matrix, model.continuous)
+    return require_hurwitz(subset, matrix, model.continuous)

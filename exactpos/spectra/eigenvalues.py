@@ -2,17 +2,17 @@
 
 import functools
 from dataclasses import dataclass
-from typing import Any
 
-from flint import ctx, fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
 from exactpos import limits
 from exactpos.errors import Undecided
-from exactpos.exact import expr, reals
-from exactpos.exact.blocks import blocks
-from exactpos.exact.expr import IMAGINARY, ZERO, Entry, Expr
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.roots import irreducible_roots, real_roots, square_root, univariate
+from exactpos.exact.algebra.roots import irreducible_roots, real_roots, square_root, univariate
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import IMAGINARY, ZERO, Entry, Expr
+from exactpos.exact.matrices.blocks import blocks
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.numbers import reals
 
 # The real part or modulus of a complex root has up to the square of this degree.
 _COMPLEX_DEGREE = 12
@@ -33,7 +33,7 @@ def factors(matrix: Matrix) -> list[tuple[fmpz_poly, int]]:
     parts = blocks(matrix)
     if max(map(len, parts)) > limits.EIGENVALUE_STATES or len(parts) > 25 * limits.EIGENVALUE_STATES:
         raise Undecided(f"exact eigenvalues take irreducible blocks of up to {limits.EIGENVALUE_STATES} states")
-    counts: dict[tuple[Any, ...], int] = {}
+    counts: dict[tuple[fmpz, ...], int] = {}
     for states in parts:
         for factor, multiplicity in fmpq_mat(matrix.principal(states).dense()).charpoly().numer().factor()[1]:
             counts[tuple(factor.coeffs())] = counts.get(tuple(factor.coeffs()), 0) + multiplicity
@@ -44,11 +44,12 @@ def _coefficients(factor: fmpz_poly) -> tuple[int, ...]:
     return tuple(map(int, factor.coeffs()))
 
 
-def complex_balls(factor: fmpz_poly, bits: int) -> list[Any]:
+def complex_balls(factor: fmpz_poly, bits: int) -> list[acb]:
     return [root for root in reals.complex_roots(_coefficients(factor), bits) if not root.imag.is_zero()]
 
 
 def eigenvalues(parts: list[tuple[fmpz_poly, int]]) -> list[Eigenvalue]:
+    """The roots of those factors, with their real and imaginary parts."""
     found = []
     for factor, m in parts:
         found += [Eigenvalue(root, m, root) for root in irreducible_roots(factor)]
@@ -64,15 +65,14 @@ def eigenvalues(parts: list[tuple[fmpz_poly, int]]) -> list[Eigenvalue]:
     return found
 
 
-def exact_values(parts: list[tuple[fmpz_poly, int]]) -> list[dict[str, Any]]:
-    """The JSON of the eigenvalues. The roots of a factor of degree above 2 are numbered as sympy numbers them."""
-    found: list[dict[str, Any]] = []
+def exact_values(parts: list[tuple[fmpz_poly, int]]) -> list[tuple[Entry, int]]:
+    """Each eigenvalue and its multiplicity. The roots of a factor of degree above 2 are numbered as sympy does."""
+    found: list[tuple[Entry, int]] = []
     for factor, m in parts:
         if factor.degree() > 2:
-            values: list[Any] = [Expr("root", (_coefficients(factor), k)) for k in range(factor.degree())]
+            found += [(Expr("root", (_coefficients(factor), k)), m) for k in range(factor.degree())]
         else:
-            values = [eigenvalue.value for eigenvalue in eigenvalues([(factor, m)])]
-        found += [{"value": value, "multiplicity": m} for value in values]
+            found += [(own.value, m) for own in eigenvalues([(factor, m)]) if own.value is not None]
     return found
 
 
@@ -93,7 +93,7 @@ def _largest_of_pairs(factor: fmpz_poly, continuous: bool) -> Entry:
     return real_roots(pairs if continuous else pairs(fmpq_poly([0, 0, 1])))[-1]
 
 
-def _size(root: Any, continuous: bool) -> Any:
+def _size(root: acb, continuous: bool) -> arb:
     return root.real if continuous else abs(root)
 
 

@@ -6,26 +6,29 @@ step.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq, fmpz
 
 from exactpos import limits
 from exactpos.errors import Undecided
-from exactpos.exact.blocks import blocks
-from exactpos.exact.expr import ONE, ZERO
-from exactpos.exact.matrix import Floats, Matrix
-from exactpos.exact.products import exactly
-from exactpos.exact.simplex import whole_multiple
-from exactpos.exact.solve import solve
-from exactpos.stability.proposals import Approximation
+from exactpos.exact.expressions.expr import ONE, ZERO
+from exactpos.exact.inequalities.simplex import whole_multiple
+from exactpos.exact.matrices.blocks import blocks
+from exactpos.exact.matrices.matrix import Floats, Indices, Matrix
+from exactpos.exact.matrices.products import exactly
+from exactpos.exact.matrices.solve import solve
+from exactpos.stability.witnesses.proposals import Approximation
 
 
 class Enclosure(NamedTuple):
+    """Rationals around a dominant value, and the irreducible blocks with their vectors: none if roots are counted."""
+
     low: fmpq
     high: fmpq
-    proof: list[dict[str, Any]]
+    blocks: Sequence[Indices]
+    vectors: Sequence[list[fmpq]] = ()
 
 
 def _ratios(matrix: Matrix, v: Sequence[fmpq]) -> list[fmpq]:
@@ -108,9 +111,9 @@ def _middle(low: fmpq, high: fmpq) -> fmpq:
 
 
 def enclose(matrix: Matrix, width: fmpq) -> Enclosure:
-    """For a rational Metzler matrix."""
-    lows, highs, proof = [], [], []
-    for states in blocks(matrix):
+    """The dominant eigenvalue of a rational Metzler matrix, between rationals that are at most `width` apart."""
+    lows, highs, vectors = [], [], []
+    for states in (parts := blocks(matrix)):
         block, v = matrix.principal(states), [ONE] * len(states)
         if max(ratios := _ratios(block, v)) - min(ratios) > ZERO:
             with np.errstate(all="ignore"):
@@ -118,5 +121,5 @@ def enclose(matrix: Matrix, width: fmpq) -> Enclosure:
             ratios = _ratios(block, v := proposed or _exact_noda(block, width))
         lows.append(min(ratios))
         highs.append(max(ratios))
-        proof.append({"states": (states + 1).tolist(), "v": whole_multiple(v)})
-    return Enclosure(max(lows), max(highs), proof)
+        vectors.append(whole_multiple(v))
+    return Enclosure(max(lows), max(highs), parts, vectors)

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from exactpos.exact import expr
-from exactpos.exact.expr import ONE, ZERO, Entry, Expr
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.roots import square_root
+from exactpos.exact.algebra.roots import square_root
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ONE, ZERO, Entry, Expr
+from exactpos.exact.matrices.matrix import Matrix
 
 
 def _taylor(poly: fmpq_poly, factor: fmpq_poly, count: int) -> list[fmpq_poly]:
@@ -83,7 +83,7 @@ def _summed(factor: fmpq_poly, r: list[fmpq], t: Entry) -> list[Entry]:
 def exponential(matrix: Matrix, t: Entry) -> Matrix:
     """e^(At) for a rational matrix. A factor of degree above 2 leaves sums over its roots.
 
-    >>> from exactpos.exact.printing import exact_text
+    >>> from exactpos.exact.expressions.printing import exact_text
     >>> exact_text(exponential(Matrix.from_rows([[-ONE, ONE], [ZERO, -ONE]]), expr.name("t"))[0, 1])
     't*exp(-t)'
     """

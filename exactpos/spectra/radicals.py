@@ -4,12 +4,12 @@ from flint import fmpq
 
 from exactpos import limits
 from exactpos.errors import Undecided
-from exactpos.exact import expr
-from exactpos.exact.expr import HALF, ONE, ZERO, Entry
-from exactpos.exact.ledger import Ledger
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import Field
-from exactpos.exact.relations import POSITIVE
+from exactpos.exact.algebra.ratfunc import Field
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import HALF, ONE, ZERO, Entry
+from exactpos.exact.expressions.relations import POSITIVE
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import Model
 from exactpos.spectra import symbolic
 from exactpos.spectra.tridiagonal import Bands
@@ -33,12 +33,12 @@ def symbolic_eigenvalues(model: Model) -> tuple[list[tuple[Entry, int]], Entry |
     """The eigenvalues in the parameters, with their multiplicities, and the dominant one where it is plain."""
     matrix, bands = model.reduced, Bands.of(model.reduced)
     relations = [*model.assumptions, *(premise for _, premise in model.premises())]
-    ledger = Ledger(Field.of([*matrix.trees, *(relation.difference for relation in relations)]), relations)
+    subset = SemialgebraicSet(Field.of([*matrix.trees, *(relation.difference for relation in relations)]), relations)
     dominant: Entry | None = None
     if (
         bands
         and bands.is_uniform
-        and all(ledger.knowledge().signs(ledger.field(x)) == POSITIVE for x in (bands.a[0], bands.c[0]))
+        and all(subset.knowledge().signs(subset.field(x)) == POSITIVE for x in (bands.a[0], bands.c[0]))
     ):
         values = [(bands.eigenvalue(k + 1), 1) for k in range(matrix.rows)]
         dominant = values[0][0] if model.continuous else None

@@ -1,8 +1,8 @@
 """The zero-order hold: Mitkowski 2000, (7). Both matrices are blocks of one exponential, so A may be singular."""
 
 import contextlib
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -10,23 +10,37 @@ from flint import arb_mat, ctx, fmpq
 
 from exactpos import limits
 from exactpos.errors import InputError, Undecided
-from exactpos.exact import expr, reals
-from exactpos.exact.blocks import blocks
-from exactpos.exact.expr import ONE, ZERO, Entry
-from exactpos.exact.ledger import Ledger
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import Field
-from exactpos.exact.relations import Relation, domain, sides_of
-from exactpos.exact.rounding import fixed, round_nearest
-from exactpos.models import Model, Standard
-from exactpos.render.answer import Answer
-from exactpos.render.steps import Derivation, Step, details, say, show
-from exactpos.render.terminal import inline
+from exactpos.exact.algebra.ratfunc import Field
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ONE, ZERO, Entry
+from exactpos.exact.expressions.readable import readable
+from exactpos.exact.expressions.relations import Relation, domain, sides_of
+from exactpos.exact.matrices.blocks import blocks
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.numbers import reals
+from exactpos.exact.numbers.rounding import round_nearest
+from exactpos.models import Model, Standard, Time
 from exactpos.spectra import symbolic
 from exactpos.spectra.exponential import exponential, is_elementary
-from exactpos.stability.check import introduction
 
-_HOLD = "Mitkowski 2000, (7)"
+
+@dataclass(frozen=True)
+class Sampled:
+    """e^(Ah) and its integral times B, under the keys A and B.
+
+    `forms` is empty where there is no closed form, for the `reason` given. `rounded` is empty where there are
+    parameters, and `conditions` is then what the formulas need of those.
+    """
+
+    plant: Model
+    step: Entry
+    forms: Mapping[str, Matrix]
+    rounded: Mapping[str, list[list[fmpq]]]
+    conditions: Sequence[Relation]
+    reason: str
+
+    holds = True
 
 
 def _generator(plant: Model, step: Entry) -> Matrix:
@@ -71,29 +85,19 @@ def _poles(plant: Model, forms: dict[str, Matrix]) -> list[Relation]:
     needed = [r for r in domain(*(tree for form in forms.values() for tree in form.trees)) if expr.names(r.left)]
     if not (needed := [relation for relation in needed if relation not in known]):
         return []
-    ledger = Ledger(Field.of(sides_of(known + needed)), known)
-    knowledge = ledger.knowledge()
-    return [r for r in needed if not knowledge.signs(ledger.field(r.left)) <= r.signs]
+    subset = SemialgebraicSet(Field.of(sides_of(known + needed)), known)
+    knowledge = subset.knowledge()
+    return [r for r in needed if not knowledge.signs(subset.field(r.left)) <= r.signs]
 
 
-def sampled_plant(plant: Model, step: Entry) -> tuple[Model, list[Step]]:
-    """The discrete-time plant, and the steps that lead to it."""
+def sampled_plant(plant: Model, step: Entry) -> Model:
+    """The discrete-time plant."""
     forms = closed_forms(plant, step)
     if poles := _poles(plant, forms):
-        raise Undecided(f"the sampled plant's formula needs {inline(poles[0])}; say so with --assume, or use --set")
+        raise Undecided(f"the sampled plant's formula needs {readable(poles[0])}; say so with --assume, or use --set")
     ports = {key: port for key in "CD" if (port := plant.port(key))}
     positive = (Relation(step, ">"),) if expr.names(step) else ()
-    sampled = replace(
-        Standard("discrete", forms | ports),
-        assumptions=plant.assumptions + positive,
-        labels=plant.labels,
-        title=plant.title,
-    )
-    steps: list[Step] = [
-        say("A zero-order hold with the step $h = {}$ turns $A$ and $B$ into", step, source=_HOLD),
-        sampled.shown("A", "B"),
-    ]
-    return sampled, steps
+    return Standard(Time.DISCRETE, forms | ports, plant.assumptions + positive, plant.labels, plant.title)
 
 
 def _balls(generator: Matrix, step: Entry, start: int) -> Iterator[list[list[Any]]]:
@@ -140,7 +144,7 @@ def _rounded(ball: Any, digits: int, exact: Callable[[], Entry]) -> fmpq | None:
     return low if low == high else None
 
 
-def decimals(plant: Model, step: Entry, digits: int, forms: dict[str, Matrix]) -> dict[str, list[list[str]]]:
+def decimals(plant: Model, step: Entry, digits: int, forms: dict[str, Matrix]) -> dict[str, list[list[fmpq]]]:
     """The sampled matrices, correctly rounded."""
     generator, first = _generator(plant, step), {"A": 0, "B": plant.states}
 
@@ -156,11 +160,12 @@ def decimals(plant: Model, step: Entry, digits: int, forms: dict[str, Matrix]) -
             for key, rows in balls.items()
         }
         if all(x is not None for rows in found.values() for row in rows for x in row):
-            return {key: [[fixed(x, digits) for x in row] for row in rows] for key, rows in found.items()}
+            return found
     raise Undecided("an entry of the exponential could not be rounded within the work limit; try other --digits")
 
 
-def discretize(plant: Model, step: Entry, digits: int) -> Answer:
+def discretize(plant: Model, step: Entry, digits: int) -> Sampled:
+    """The sampled matrices: in closed form where there is one, and rounded where all is numbers."""
     generator = _generator(plant, step)
     numeric = not expr.names(step, *generator.trees)
     reason = "an irreducible factor of the characteristic polynomial has degree above 2"
@@ -173,38 +178,6 @@ def discretize(plant: Model, step: Entry, digits: int) -> Answer:
     closed = bool(forms) and all(map(is_elementary, forms.values()))
     if not closed and not numeric:
         raise Undecided(f"there is no closed form, since {reason}; give --step a number")
-    names = {"A": "e^{Ah}", "B": "∫_0^h e^{As} B ds"}
-    keys = "AB" if plant.port("B") else "A"
-    facts: dict[str, Any] = {key: forms[key] if closed else None for key in keys}
-    answer: list[Step] = [say("With a zero-order hold and the step $h = {}$, the sampled system has", step)]
-    steps = [
-        *introduction(plant)[:-1],
-        *details(
-            say(
-                "Sampling replaces $A$ by $e^{Ah}$" + (f" and $B$ by ${names['B']}$" if "B" in keys else ""),
-                source=_HOLD,
-            )
-        ),
-    ]
-    exact: list[Step] = [show(names[key] + " = {}", forms[key]) for key in keys] if closed else []
     if numeric:
-        rounded = decimals(plant, step, digits, forms)
-        facts |= {f"{key}_decimal": rows for key, rows in rounded.items()}
-        answer += [
-            *(show(names[key] + " ≈ {}", rows) for key, rows in rounded.items()),
-            say("Each entry is rounded correctly."),
-        ]
-        steps += (
-            [say("In closed form,"), *exact] if closed else [say("There is no closed form here, since {}.", reason)]
-        )
-    else:
-        answer += exact
-        if poles := _poles(plant, forms):
-            facts["conditions"] = poles
-            answer.append(say("This holds where " + ", ".join(["{}"] * len(poles)) + ".", *poles))
-    return Answer(
-        True,
-        facts,
-        Derivation(plant.title or "The sampled system", answer, steps),
-        uncertified="a sampled system has no certificate",
-    )
+        return Sampled(plant, step, forms if closed else {}, decimals(plant, step, digits, forms), [], reason)
+    return Sampled(plant, step, forms, {}, _poles(plant, forms), reason)

@@ -9,13 +9,14 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from exactpos.errors import Undecided
-from exactpos.exact import expr, reals
-from exactpos.exact.determinants import Table, charpoly
-from exactpos.exact.expr import ONE, ZERO, Entry
-from exactpos.exact.ledger import Ledger
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import Field, RatFunc
-from exactpos.exact.relations import NULL, Relation, sides_of
+from exactpos.exact.algebra.ratfunc import Field, RatFunc
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ONE, ZERO, Entry
+from exactpos.exact.expressions.relations import NULL, Relation, sides_of
+from exactpos.exact.matrices.determinants import Table, charpoly
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.numbers import reals
 
 _S = expr.name("#λ")
 
@@ -34,12 +35,12 @@ def _times(a: Table, b: Table) -> Table:
     return [[sum((x * y for x, y in zip(row, column) if x and y), row[0] * 0) for column in zip(*b)] for row in a]
 
 
-def _distinct(roots: list[tuple[RatFunc, int]], ledger: Ledger) -> list[tuple[RatFunc, int]]:
+def _distinct(roots: list[tuple[RatFunc, int]], subset: SemialgebraicSet) -> list[tuple[RatFunc, int]]:
     """Roots that differ in form but never in value count as one."""
     found: list[tuple[RatFunc, int]] = []
     for root, count in roots:
         gaps = [root - other for other, _ in found]
-        same = [reals.vanishes(gap.num, ledger.field) or ledger.knowledge().signs(gap) == NULL for gap in gaps]
+        same = [reals.vanishes(gap.num, subset.field) or subset.knowledge().signs(gap) == NULL for gap in gaps]
         count += sum(m for (_, m), equal in zip(found, same) if equal)
         found = [*(pair for pair, equal in zip(found, same) if not equal), (root, count)]
     return found
@@ -52,7 +53,7 @@ def exponential(matrix: Matrix, t: Entry, assumptions: Sequence[Relation] = ()) 
         raise Undecided(
             "with parameters, a closed form needs eigenvalues that are rational in them; fix some with --set"
         )
-    roots, n = _distinct([(-c[0] / c[1], m) for c, m in factors], Ledger(field, assumptions)), matrix.rows
+    roots, n = _distinct([(-c[0] / c[1], m) for c, m in factors], SemialgebraicSet(field, assumptions)), matrix.rows
     table = [list(map(field, row)) for row in matrix.dense()]
     identity = [[field(int(i == j)) for j in range(n)] for i in range(n)]
     terms = []

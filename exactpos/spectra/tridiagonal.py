@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactpos.exact import expr, reals
-from exactpos.exact.expr import HALF, ONE, PI, ZERO, Entry
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import simplified
-from exactpos.exact.roots import square_root
+from exactpos.exact.algebra.ratfunc import simplified
+from exactpos.exact.algebra.roots import square_root
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import HALF, ONE, PI, ZERO, Entry
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.numbers import reals
 
 _COSINES: dict[fmpq, Entry] = {
     HALF: ZERO,
@@ -55,7 +56,9 @@ class Bands(NamedTuple):
 def uniform_eigenvalue(a: Entry, b: Entry, c: Entry, angle: fmpq) -> Entry:
     """b + 2√(ac)·cos(angle·π), where a and c are positive."""
     side, angle = (ONE, angle) if angle <= HALF else (-ONE, 1 - angle)
-    product = simplified(expr.mul(a, c))
-    mean = a if a == c else square_root(product) if isinstance(product, fmpq) else expr.power(product, HALF)
+    mean = a
+    if a != c:
+        product = simplified(expr.mul(a, c))
+        mean = square_root(product) if isinstance(product, fmpq) else expr.power(product, HALF)
     cosine = _COSINES.get(angle, expr.call("cos", expr.mul(angle, PI)))
     return b if cosine == ZERO else simplified(expr.add(b, expr.mul(2 * side, mean, cosine)))

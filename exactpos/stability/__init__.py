@@ -1,1 +1,1 @@
-"""Stability of a system: one module per test, and the verdict that they support."""
+"""Positivity and stability of a system without parameters."""

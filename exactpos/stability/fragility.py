@@ -11,12 +11,14 @@ import numpy as np
 from flint import fmpq
 
 from exactpos.errors import Undecided
-from exactpos.exact.matrix import Floats, Matrix
-from exactpos.exact.parser import NUMBER
-from exactpos.exact.products import exactly
+from exactpos.exact.expressions.parser import NUMBER
+from exactpos.exact.matrices.matrix import Floats, Matrix
+from exactpos.exact.matrices.products import exactly
 from exactpos.models import Model
+from exactpos.stability.check import Check, Positive
 from exactpos.stability.rounded import PORTS, robustness
-from exactpos.stability.witness import Finding
+from exactpos.stability.verdicts import Verdict
+from exactpos.stability.witnesses.rational import Classification
 
 _FEWEST, _MOST = 7, 13
 _LARGEST_CHANGE = 10.0 ** (1 - _FEWEST)  # relative to the entry
@@ -67,21 +69,21 @@ def _written_noise(text: str) -> float:
     return float(1.001 * 10.0 ** (np.floor(np.log10(size) + 1e-14) + 1 - min(digits, _MOST)))
 
 
-def _survives(finding: Finding, change: Floats) -> bool:
+def _survives(classification: Classification, change: Floats) -> bool:
     """Whether the witness proves the same verdict after any such change of the entries, with room for rounding."""
-    (states, witness), matrix = finding.worst, finding.matrix
-    if witness.verdict == "boundary" or matrix.floats is None:
+    (states, witness), matrix = classification.worst, classification.matrix
+    if witness.verdict is Verdict.BOUNDARY or matrix.floats is None:
         return False
     vector = np.zeros(matrix.rows)
     try:
-        vector[states] = [int(weight.p) / int(weight.q) for weight in witness.vector]
+        vector[states] = [int(weight.p) / int(weight.q) for weight in witness.rationals]
     except OverflowError:
         return False
-    sign = 1 if witness.verdict == "unstable" else -1
+    sign = 1 if witness.verdict is Verdict.UNSTABLE else -1
     into, out_of = (matrix.col, matrix.row) if witness.left else (matrix.row, matrix.col)
     slack = 4e-16 * (2 + np.bincount(into, minlength=matrix.rows).max()) * np.abs(matrix.floats)
     worst = np.bincount(into, (sign * matrix.floats - change - slack) * vector[out_of], matrix.rows)
-    return bool((worst > sign * (1 + sign * 1e-15) * int(finding.shift) * vector)[vector > 0].all())
+    return bool((worst > sign * (1 + sign * 1e-15) * int(classification.shift) * vector)[vector > 0].all())
 
 
 def _state_keys(model: Model) -> Sequence[str]:
@@ -89,30 +91,33 @@ def _state_keys(model: Model) -> Sequence[str]:
 
 
 def has_long_entries(model: Model) -> bool:
+    """Whether some entry of the state matrices has seven or more significant digits."""
     return any(_noise(model.matrices[key]).any() for key in _state_keys(model))
 
 
-def is_fragile(model: Model, verdict: str, finding: Finding | None = None) -> bool:
-    """`finding` is the witness of a positive system. It usually settles the question in one product of floats."""
-    if finding and (finding.matrix is not model.matrices.get("A") or finding.matrix.floats is None):
-        finding = None
-    floats = finding.matrix.floats if finding and not _has_formulas(finding.matrix) else None
-    if finding and floats is not None and _survives(finding, _LARGEST_CHANGE * np.abs(floats)):
+def is_fragile(found: Check) -> bool:
+    """The witness of a positive system usually settles the question, in one product of floats."""
+    model, verdict = found.model, found.verdict
+    classification = found.route.classification if isinstance(found.route, Positive) else None
+    if classification and classification.matrix is not model.matrices.get("A"):
+        classification = None
+    floats = classification.matrix.floats if classification and not _has_formulas(classification.matrix) else None
+    if classification and floats is not None and _survives(classification, _LARGEST_CHANGE * np.abs(floats)):
         return False
     noise = {key: _noise(model.matrices[key]) for key in _state_keys(model)}
-    if verdict == "undecided" or not any(own.any() for own in noise.values()):
+    if verdict is Verdict.UNDECIDED or not any(own.any() for own in noise.values()):
         return False
-    if finding and _survives(finding, noise["A"]):
+    if classification and _survives(classification, noise["A"]):
         return False
     is_beyond_reach = any(np.isinf(own).any() or len(own) > _EXACT_ENTRIES for own in noise.values())
-    if verdict == "boundary" or is_beyond_reach:
+    if verdict is Verdict.BOUNDARY or is_beyond_reach:
         return True
     radii = {}
     for key, own in noise.items():
         matrix, noisy = model.matrices[key], own > 0
         radii[key] = Matrix(matrix.shape, matrix.row[noisy], matrix.col[noisy], exactly(own[noisy]))
     try:
-        return robustness(model, verdict, radii)[0] is not True
+        return robustness(found, radii).robust is not True
     except Undecided:
         return True
 

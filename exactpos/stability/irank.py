@@ -5,34 +5,65 @@ grows very fast, is built only when it is asked for.
 """
 
 import itertools
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from flint import fmpq
 
 from exactpos import limits
 from exactpos.errors import InputError, Undecided
-from exactpos.exact import reals
-from exactpos.exact.determinants import Table
-from exactpos.exact.elimination import eliminate
-from exactpos.exact.expr import ZERO
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.ratfunc import Field, RatFunc, as_entry
-from exactpos.exact.simplex import homogeneous, whole_multiple
-from exactpos.render.answer import Answer
-from exactpos.render.steps import Derivation, Heading, Step, Tree, details, say, show
-from exactpos.render.words import counted
-from exactpos.stability.iminors import iminor
+from exactpos.exact.algebra.ratfunc import Field, RatFunc, Scalar
+from exactpos.exact.expressions.expr import ZERO
+from exactpos.exact.inequalities.elimination import eliminate
+from exactpos.exact.inequalities.simplex import homogeneous, whole_multiple
+from exactpos.exact.matrices.determinants import Table
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.stability.criteria.iminors import iminor
+from exactpos.stability.criteria.matrix import sign_of
 
-Vector = list[Any]
-
-_DRAWN_NODES = 120
+Vector = list[Scalar]
 
 
-def sign(value: Any) -> int:
-    return reals.sign(as_entry(value))
+@dataclass(frozen=True)
+class IMinorTree:
+    """An I-minor, and those that come of eliminating each of its columns."""
+
+    table: Table
+    children: Sequence["IMinorTree"]
+
+
+@dataclass(frozen=True)
+class Solvable:
+    """A solution x of Mx < 0, with its `image`, and multipliers that rule out every one with fewer nonzero entries.
+
+    If those could not be found, the rank is None, and `reason` says why.
+    """
+
+    matrix: Matrix
+    rank: int | None
+    x: Vector
+    image: Vector
+    obstacles: Sequence[Vector]
+    tree: IMinorTree | None
+    reason: str = ""
+
+    holds = True
+
+
+@dataclass(frozen=True)
+class Unsolvable:
+    """Multipliers y ≥ 0 with Mᵀy = 0."""
+
+    matrix: Matrix
+    y: Vector
+    tree: IMinorTree | None
+
+    rank = 0
+    holds = False
 
 
 def table_of(matrix: Matrix) -> Table:
+    """The entries, as elements of one field."""
     field = Field.of(matrix.trees)
     return [list(map(field, row)) for row in matrix.dense()] if matrix.trees else matrix.dense()
 
@@ -41,7 +72,7 @@ def _alternative(table: Table, columns: list[int]) -> tuple[Vector | None, Vecto
     """x with Mx < 0 that is zero outside some columns, or multipliers that rule one out."""
     rows, strict = [[row[j] for j in columns] for row in table], [True] * len(table)
     if isinstance(rows[0][0], RatFunc):
-        x, y, _ = eliminate(rows, strict, sign)
+        x, y, _ = eliminate(rows, strict, sign_of)
     else:
         x, y = (vector and whole_multiple(vector) for vector in homogeneous(rows, strict))
     return x and [dict(zip(columns, x)).get(j, ZERO) for j in range(len(table[0]))], y
@@ -56,7 +87,7 @@ def _sparsest(table: Table, x: Vector) -> tuple[Vector, list[Vector]]:
     n, columns = len(x), [list(column) for column in zip(*table)]
     obstacles: list[tuple[set[int], Vector]] = []
     tried = 0
-    while (size := sum(map(bool, map(sign, x))) - 1) > 0:
+    while (size := sum(map(bool, map(sign_of, x))) - 1) > 0:
         for subset in itertools.combinations(range(n), size):
             blocked = any(zeros.issuperset(subset) for zeros, _ in reversed(obstacles[-200:]))
             if (tried := tried + (1 if blocked else 1 + len(table) * size * size // 100)) > limits.IRANK_SUBSETS:
@@ -67,90 +98,49 @@ def _sparsest(table: Table, x: Vector) -> tuple[Vector, list[Vector]]:
             if y is None:
                 x = smaller or x
                 break
-            obstacles.append(({j for j, value in enumerate(_image(columns, y)) if not sign(value)}, y))
+            obstacles.append(({j for j, value in enumerate(_image(columns, y)) if not sign_of(value)}, y))
         else:
             break
     return x, [y for zeros, y in obstacles if len(zeros) >= size]
 
 
+def _rank(sparsest: Vector) -> int:
+    return len(sparsest) + 1 - sum(1 for value in sparsest if sign_of(value))
+
+
 def rank_of(table: Table) -> int:
+    """The I-rank alone."""
     x, _ = _alternative(table, list(range(len(table[0]))))
-    return 0 if x is None else len(x) + 1 - sum(map(bool, map(sign, _sparsest(table, x)[0])))
+    return 0 if x is None else _rank(_sparsest(table, x)[0])
 
 
-def _tree(table: Table, path: tuple[int, ...], room: list[int]) -> tuple[dict[str, Any], Tree]:
+def _grown(table: Table, room: list[int]) -> IMinorTree:
     room[0] -= sum(1 + (x.height_bits() // 200 if isinstance(x, fmpq) else 5) for row in table for x in row)
     if room[0] < 0:
         raise Undecided(f"it has more than {limits.TREE_ENTRIES:,} entries")
-    width = len(table[0])
-    children = [_tree(iminor(table, j, sign), (*path, j + 1), room) for j in range(width if width > 1 else 0)]
-    name = f"M_{len(path)}^{{({','.join(map(str, path))})}}" if path else "M"
-    node = {"matrix": table, "children": [facts for facts, _ in children]}
-    return node, Tree(show(name + " = {}", table), [drawn for _, drawn in children])
+    columns = range(len(table[0])) if len(table[0]) > 1 else ()
+    return IMinorTree(table, [_grown(iminor(table, j, sign_of), room) for j in columns])
 
 
-def _pruned(tree: Tree, depth: int) -> Tree:
-    return Tree(tree.label, [_pruned(child, depth - 1) for child in tree.children] if depth else ())
-
-
-def _tree_steps(table: Table) -> tuple[dict[str, Any], list[Step]]:
+def _tree(table: Table) -> IMinorTree:
     try:
-        facts, drawn = _tree(table, (), [limits.TREE_ENTRIES])
+        return _grown(table, [limits.TREE_ENTRIES])
     except Undecided as reason:
         raise InputError(
             f"--tree is refused for this matrix, since {reason}; without it the verdict still comes"
         ) from None
-    n = len(table[0])
-    depth = sum(count <= _DRAWN_NODES for count in itertools.accumulate(range(n, 1, -1), int.__mul__))
-    steps: list[Step] = [
-        Heading("The tree of I-minors"),
-        say("Each child eliminates one column of its parent", source="Yang and Hu 2020, Definition 3"),
-        _pruned(drawn, depth),
-    ]
-    return facts, steps + [
-        say(f"The drawing stops after {counted(depth, 'level')}; the JSON holds the whole tree.")
-    ] * (depth < n - 1)
 
 
-def irank(matrix: Matrix, title: str = "", *, tree: bool = False) -> Answer:
-    table, facts = table_of(matrix), dict[str, Any]()
-    drawing: list[Step] = []
-    if tree:
-        facts["tree"], drawing = _tree_steps(table)
-    steps: list[Step] = [
-        *details(say("Consider the inequalities $Mx < 0$ with"), show("M = {}", matrix)),
-        *details(
-            say("They have a solution exactly when the I-rank of $M$ is positive", source="Yang and Hu 2020, Theorem 5")
-        ),
-    ]
+def irank(matrix: Matrix, *, with_tree: bool = False) -> Solvable | Unsolvable:
+    """Mx < 0 has a solution exactly when the I-rank is positive (Theorem 5), and else has multipliers (Theorem 3)."""
+    table = table_of(matrix)
+    tree = _tree(table) if with_tree else None
     x, y = _alternative(table, list(range(matrix.cols)))
-    rank: int | None = 0
     if x is None:
-        proof: dict[str, Any] = {"y": y}
-        answer = say("The I-rank is 0: $Mx < 0$ has no solution.")
-        steps += [
-            say("These multipliers $y ≥ 0$ have $Mᵀy = 0$, which rules one out", source="Yang and Hu 2020, Theorem 3"),
-            show("y = {}", y),
-        ]
-    else:
-        try:
-            x, obstacles = _sparsest(table, x)
-            rank = matrix.cols + 1 - (fewest := sum(map(bool, map(sign, x))))
-            answer = say(f"The I-rank is {rank}: $Mx < 0$ has a solution.")
-            why = (
-                f"No solution has fewer than {counted(fewest, 'nonzero entry', 'nonzero entries')}, so the I-rank "
-                f"is ${matrix.cols} + 1 - {fewest}$."
-            )
-        except Undecided as reason:
-            rank, obstacles, why = None, [], f"The I-rank itself is past the work limit: {reason}."
-            answer = say("The I-rank is positive: $Mx < 0$ has a solution.")
-        proof = {"x": x, "obstacles": obstacles}
-        steps += [show("x = {},   Mx = {}", x, _image(table, x)), say(why)]
-    return Answer(
-        x is not None,
-        {"rank": rank, **({"y": y} if x is None else {"x": x}), **facts},
-        Derivation(title or "The I-rank of a matrix", [answer], steps + drawing),
-        {"kind": "irank", "rank": rank},
-        proof,
-        uncertified="the checker takes an I-rank only of rational entries" * bool(matrix.trees),
-    )
+        assert y is not None
+        return Unsolvable(matrix, y, tree)
+    try:
+        x, obstacles = _sparsest(table, x)
+    except Undecided as reason:
+        return Solvable(matrix, None, x, _image(table, x), [], tree, str(reason))
+    return Solvable(matrix, _rank(x), x, _image(table, x), obstacles, tree)

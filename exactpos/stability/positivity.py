@@ -1,17 +1,13 @@
 """The entries that break a model's positivity theorem."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from exactpos.exact import reals
-from exactpos.exact.expr import Entry
-from exactpos.models.base import Constrained, Model
-from exactpos.render.steps import Listing, Sentence, Step, say
-from exactpos.render.words import counted
-
-_SHOWN = 10
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.numbers import reals
+from exactpos.models.base import Constrained
 
 
 class Place(NamedTuple):
@@ -22,13 +18,14 @@ class Place(NamedTuple):
     column: int
     value: Entry
 
-    def label(self, model: Model) -> Sentence:
-        labels = model.labels if self.matrix.startswith("A") and model.kind != "roesser" else ()
-        row, column = (labels[k - 1] if labels else str(k) for k in (self.row, self.column))
-        return say("{}, row {}, column {}", self.matrix, row, column)
+    @property
+    def is_state(self) -> bool:
+        """Whether it is in a state matrix, and not in B, C or D."""
+        return self.matrix.startswith("A")
 
 
 def constrained_entries(parts: Sequence[Constrained]) -> Iterator[Place]:
+    """The nonzero entries whose signs matter."""
     for name, matrix, free_diagonal in parts:
         for i, j, value in matrix.items():
             if i != j or not free_diagonal:
@@ -36,7 +33,7 @@ def constrained_entries(parts: Sequence[Constrained]) -> Iterator[Place]:
 
 
 def violations(parts: Sequence[Constrained]) -> list[Place]:
-    """For matrices without parameters."""
+    """The negative entries of matrices without parameters (Kaczorek 2011, Theorems 2.1 and 3.1)."""
     found = []
     for part in parts:
         name, matrix, free_diagonal = part
@@ -50,17 +47,3 @@ def violations(parts: Sequence[Constrained]) -> list[Place]:
         places = zip(matrix.row[negative].tolist(), matrix.col[negative].tolist(), negative.tolist())
         found += [Place(name, i + 1, j + 1, matrix.values[k]) for i, j, k in places]
     return found
-
-
-def violation_steps(model: Model, broken: Sequence[Place], verb: str = "is") -> list[Step]:
-    verb = "are" if verb == "is" and len(broken) > 1 else verb
-    rest = [say("The first {} are shown.", str(_SHOWN))] * (len(broken) > _SHOWN)
-    return [
-        say(f"{counted(len(broken), 'entry', 'entries')} that positivity constrains {verb} negative:"),
-        Listing([(place.label(model), say("{}", place.value)) for place in broken[:_SHOWN]]),
-        *rest,
-    ]
-
-
-def as_facts(broken: Sequence[Place]) -> list[dict[str, Any]]:
-    return [place._asdict() for place in broken]

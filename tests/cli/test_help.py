@@ -1,6 +1,7 @@
 """A command line that teaches: examples that run, completion, and messages that say what to do."""
 
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -88,10 +89,9 @@ def test_bad_usage_names_its_cause(arguments, cause, command):
 
 
 def test_two_tests_that_disagree_are_a_fault(command, monkeypatch):
-    from exactpos.stability import minors
-    from exactpos.stability.subject import Outcome
+    from exactpos.stability.criteria.methods import TESTS, Method
 
-    monkeypatch.setattr(minors, "run", lambda subject: Outcome(False, {}, []))
+    monkeypatch.setitem(TESTS, Method.MINORS, lambda m: SimpleNamespace(stable=False))
     done = command("check", *STABLE, "--method", "all")
     assert (done.code, done.out) == (4, "")
     assert 'fault of exactpos, so please report it with your input: the test "minors" disagrees' in done.err

@@ -8,15 +8,15 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 
 import oracles
-from exactpos.exact import reals
-from exactpos.exact.blocks import blocks
-from exactpos.exact.determinants import leading_minors
-from exactpos.exact.elimination import eliminate
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.products import product_signs
-from exactpos.exact.roots import real_roots
-from exactpos.exact.simplex import homogeneous, minimise
-from exactpos.exact.solve import solve
+from exactpos.exact.algebra.roots import real_roots
+from exactpos.exact.inequalities.elimination import eliminate
+from exactpos.exact.inequalities.simplex import homogeneous, minimise
+from exactpos.exact.matrices.blocks import blocks
+from exactpos.exact.matrices.determinants import leading_minors
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.matrices.products import product_signs
+from exactpos.exact.matrices.solve import solve
+from exactpos.exact.numbers import reals
 from families import HAIR, matrix, number, seeded, sign
 from oracles import fraction
 

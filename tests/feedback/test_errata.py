@@ -6,7 +6,7 @@ from flint import fmpq
 
 import exactpos as ep
 import oracles
-from exactpos.exact.simplex import homogeneous
+from exactpos.exact.inequalities.simplex import homogeneous
 from families import exercised
 
 METHODS = ("lp", "lmi", "irank")

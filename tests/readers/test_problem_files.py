@@ -3,7 +3,7 @@
 import pytest
 
 from exactpos.errors import InputError
-from exactpos.exact.expr import INFINITY, MINUS_INFINITY
+from exactpos.exact.expressions.expr import INFINITY, MINUS_INFINITY
 from exactpos.readers import cells_of, matrix_of
 
 

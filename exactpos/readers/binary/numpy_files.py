@@ -12,7 +12,7 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from exactpos.errors import InputError
-from exactpos.exact.matrix import Matrix
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.readers.decoding import chunks, opened_zip
 from exactpos.readers.entries import check_shape, from_cells
 from exactpos.readers.labels import Labelled

@@ -10,9 +10,9 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from exactpos.errors import InputError
-from exactpos.exact.expr import INFINITY, MINUS_INFINITY, Entry, Expr
-from exactpos.exact.matrix import Matrix
-from exactpos.exact.parser import parse
+from exactpos.exact.expressions.expr import INFINITY, MINUS_INFINITY, Entry, Expr
+from exactpos.exact.expressions.parser import parse
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.readers.decoding import normalised
 from exactpos.readers.entries import BOUNDS, check_shape, from_cells, plain
 from exactpos.readers.labels import Labelled, labelled, state_names
@@ -23,7 +23,7 @@ from exactpos.readers.tables.layouts import are_words
 from exactpos.readers.text import notations
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import check_key, choice, pick
-from exactpos.render.words import counted
+from exactpos.words import counted
 
 
 def is_instance(value: object, module: str, kind: str) -> bool:
@@ -49,7 +49,7 @@ class _Converter:
             text = plain(str(value))
             return parse(text, infinite=key in BOUNDS), text
         if is_instance(value, "sympy", "Basic"):
-            from exactpos.exact import bridge
+            from exactpos.exact.expressions import bridge
 
             if key in BOUNDS and str(value) in ("oo", "-oo"):
                 return parse(str(value), infinite=True), ""

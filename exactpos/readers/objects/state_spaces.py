@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from exactpos.errors import InputError
+from exactpos.models import Time
 from exactpos.readers.objects.matrices import from_objects, is_instance
 from exactpos.readers.problem import Problem
 
@@ -21,15 +22,15 @@ _SYSTEMS = (
 )
 
 
-def _time(system: Any) -> str | None:
+def _time(system: Any) -> Time | None:
     """python-control leaves the time open with dt=None, which to scipy means continuous."""
     if is_instance(system, "control", "StateSpace"):
         if system.dt is None:
             return None
-        return "discrete" if system.dt else "continuous"
+        return Time.DISCRETE if system.dt else Time.CONTINUOUS
     if is_instance(system, "scipy.signal", "dlti") or type(system).__name__ == "DiscreteStateSpace":
-        return "discrete"
-    return "continuous"
+        return Time.DISCRETE
+    return Time.CONTINUOUS
 
 
 def from_state_space(system: Any) -> Problem | None:

@@ -8,12 +8,12 @@ from enum import Enum, auto
 
 from exactpos import limits
 from exactpos.errors import InputError
-from exactpos.exact import expr
+from exactpos.exact.expressions import expr
 from exactpos.readers.entries import shifted
 from exactpos.readers.factors import power_of_ten
 from exactpos.readers.scripts import cells
 from exactpos.readers.scripts.cells import Cell
-from exactpos.render.words import counted
+from exactpos.words import counted
 
 _HIGHEST_POWER = 100
 

@@ -9,10 +9,10 @@ from flint import fmpq
 
 from exactpos import limits
 from exactpos.errors import InputError
-from exactpos.exact import expr
-from exactpos.exact.expr import Entry, Expr
-from exactpos.exact.parser import NUMBER, bounded_power, parse
-from exactpos.exact.printing import exact_text
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry, Expr
+from exactpos.exact.expressions.parser import NUMBER, bounded_power, parse
+from exactpos.exact.expressions.printing import exact_text
 from exactpos.readers.entries import plain
 from exactpos.readers.factors import negated
 

@@ -8,8 +8,8 @@ from functools import partial
 
 from exactpos import limits
 from exactpos.errors import InputError
-from exactpos.exact import expr
-from exactpos.exact.matrix import Matrix
+from exactpos.exact.expressions import expr
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.readers.entries import Cells, from_cells, rectangular
 from exactpos.readers.labels import Labelled, labelled
 from exactpos.readers.messages import listed, quoted, taken_for_parameter

@@ -14,8 +14,8 @@ from collections.abc import Collection
 
 from exactpos import limits
 from exactpos.errors import InputError
-from exactpos.exact.expr import FUNCTIONS
-from exactpos.exact.parser import NUMBER, pointed
+from exactpos.exact.expressions.expr import FUNCTIONS
+from exactpos.exact.expressions.parser import NUMBER, pointed
 from exactpos.readers.entries import Cells, plain
 from exactpos.readers.messages import place
 from exactpos.readers.scripts import arithmetic, brackets

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 
 from exactpos.errors import InputError
-from exactpos.exact.parser import NUMBER
+from exactpos.exact.expressions.parser import NUMBER
 from exactpos.readers.messages import TRUNCATED, quoted
 from exactpos.readers.scripts import arithmetic
 from exactpos.readers.scripts.python_effects import Effects

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from exactpos import limits
 from exactpos.errors import InputError
-from exactpos.exact.parser import pointed
+from exactpos.exact.expressions.parser import pointed
 from exactpos.readers.scripts import arithmetic
 from exactpos.readers.scripts.syntax import Call, Name, Node, Unreadable
 

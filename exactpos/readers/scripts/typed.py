@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from exactpos.errors import InputError
-from exactpos.exact.parser import pointed
+from exactpos.exact.expressions.parser import pointed
 from exactpos.readers.messages import TRUNCATED, quoted
 from exactpos.readers.scripts import arithmetic, matlab
 from exactpos.readers.scripts.arithmetic import Value

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from exactpos.errors import InputError
-from exactpos.exact import expr
+from exactpos.exact.expressions import expr
 from exactpos.readers.entries import ELLIPSES, Cells, from_cells
 from exactpos.readers.labels import Labelled, is_square_key, labelled, same_names
 from exactpos.readers.messages import TRUNCATED, listed, quoted
@@ -12,7 +12,7 @@ from exactpos.readers.tables import margins, numerals
 from exactpos.readers.tables.delimited import Row
 from exactpos.readers.tables.layouts import are_words, check_numbering, is_word, label_margins, may_be_labels
 from exactpos.readers.tables.numerals import is_number
-from exactpos.render.words import counted
+from exactpos.words import counted
 
 _TITLE_LINES = 30
 _CAPTION = re.compile(r"(?i)(?:table|tab\.|figure|fig\.|example|appendix) ?[A-Z]?\d|(?:source|notes?): *[^-\d\s]")
@@ -94,7 +94,8 @@ def _without_prose(rows: list[Row], separator: str, notes: list[str]) -> list[Ro
     for line, cells in skipped:
         _refuse_factor(line, " ".join(cells))
     notes += [f"line {line} skipped: {quoted(' '.join(filter(None, cells)))}" for line, cells in skipped[:5]]
-    notes += [f"{counted(len(skipped) - 5, 'more line')} of text skipped"] * (len(skipped) > 5)
+    if len(skipped) > 5:
+        notes.append(f"{counted(len(skipped) - 5, 'more line')} of text skipped")
     return kept
 
 
@@ -130,7 +131,9 @@ def read_table(rows: list[Row], key: str, separator: str, notes: list[str]) -> L
     sides = [[row[j] for row in grid[top:]] for j in range(left)]
     down = next((side for side in sides if same_names(across, side)), sides[0] if sides else [])
     if top or left:
-        parts = ["first row"] * top + ["first column" if left == 1 else f"first {left} columns"] * bool(left)
+        parts = ["first row"] if top else []
+        if left:
+            parts.append("first column" if left == 1 else f"first {left} columns")
         notes.append(f"{' and '.join(parts)} read as labels")
     cells = [row[left:] for row in grid[top:]] if left else grid[top:]
     if separator == ",":

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from exactpos.errors import InputError
-from exactpos.exact import expr
-from exactpos.exact.parser import parse
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.parser import parse
 from exactpos.readers.entries import Cells, plain
 from exactpos.readers.labels import counts, is_square_key, same_names
 from exactpos.readers.messages import listed

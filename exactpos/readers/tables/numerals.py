@@ -119,7 +119,10 @@ def standard(cells: Cells, key: str, separator: str, notes: list[str]) -> Cells:
     other = "." if mark == "," else ","
     spelled = {cell: cell.replace(other, "") for cell in distinct if other in cell and _GROUPED[other].fullmatch(cell)}
     spelled |= {cell: re.sub(r"['’\s]", "", cell) for cell in distinct if _SPACED.fullmatch(cell)}
-    notes += ["thousands separators"] * bool(spelled) + ["decimal commas"] * (mark == ",")
+    if spelled:
+        notes.append("thousands separators")
+    if mark == ",":
+        notes.append("decimal commas")
     if fortran:
         notes.append(f"{next(iter(fortran))} read as Fortran's {next(iter(fortran.values()))}")
     spelled = {cell: spelled.get(cell, cell).replace(mark, ".") for cell in distinct} | fortran

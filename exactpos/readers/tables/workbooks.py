@@ -16,7 +16,7 @@ from exactpos.readers.messages import damaged, listed, quoted
 from exactpos.readers.tables.delimited import Row
 from exactpos.readers.tables.grids import read_table
 from exactpos.readers.tables.numerals import Stored
-from exactpos.render.words import counted, printable
+from exactpos.words import counted, printable
 
 _LAST_ROW = 1_048_576
 

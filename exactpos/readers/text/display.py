@@ -3,7 +3,7 @@
 import re
 
 from exactpos.errors import InputError
-from exactpos.exact.parser import NUMBER
+from exactpos.exact.expressions.parser import NUMBER
 from exactpos.readers.entries import Cells
 from exactpos.readers.messages import quoted
 

@@ -35,7 +35,9 @@ def _name(left: str) -> str:
     bare = re.sub(r"\\(?:math[a-z]++|bm|boldsymbol|text)\b|[{}]|\\(?=m(?:in|ax))", "", left).strip()
     if not (match := _NAME.fullmatch(bare)):
         raise InputError(f"the matrix is given as {quoted(left.strip())}; write it as A = …")
-    return match[1] + ("" if not match[2] else match[2] if match[2].isdigit() else "_" + match[2])
+    if not match[2]:
+        return match[1]
+    return match[1] + match[2] if match[2].isdigit() else f"{match[1]}_{match[2]}"
 
 
 def _cells(kind: str, body: str, factor: str, after: str, key: str) -> Cells:

@@ -4,7 +4,7 @@ import re
 
 from exactpos import limits
 from exactpos.errors import InputError
-from exactpos.exact.parser import pointed
+from exactpos.exact.expressions.parser import pointed
 from exactpos.readers.messages import TRUNCATED, quoted
 
 GREEK = (

@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from exactpos.errors import InputError
-from exactpos.exact.matrix import Indices, Matrix
+from exactpos.exact.matrices.matrix import Indices, Matrix
 from exactpos.readers.entries import check_shape, from_texts
 from exactpos.readers.factors import scaled
 from exactpos.readers.messages import place, quoted
 from exactpos.readers.tables import numerals
-from exactpos.render.words import counted
+from exactpos.words import counted
 
 BANNER = re.compile(r"\s*+%%?MatrixMarket", re.IGNORECASE)
 _HEADER = re.compile(
@@ -49,7 +49,7 @@ def read_market(text: str, key: str, notes: list[str]) -> Matrix:
         raise InputError(f"its entries are declared {field}, and only real ones can be read")
     size_line = re.search(r"(?m)^[ \t]*+[^%\s].*+", rest)
     sizes = size_line[0].split() if size_line else []
-    wanted = ["rows", "columns"] + ["entries"] * (layout == "coordinate")
+    wanted = ["rows", "columns", "entries"] if layout == "coordinate" else ["rows", "columns"]
     if not size_line or len(sizes) != len(wanted) or not all(re.fullmatch("[0-9]{1,18}", size) for size in sizes):
         raise InputError(f"the line after the comments should give the numbers of {', '.join(wanted)}")
     rows, columns, body = int(sizes[0]), int(sizes[1]), rest[size_line.end() :]
@@ -63,7 +63,8 @@ def read_market(text: str, key: str, notes: list[str]) -> Matrix:
         words = _words(body, int(sizes[2]), each)
         row, col = _indices(words[::each], rows, "row"), _indices(words[1::each], columns, "column")
         texts = words[2::3] if each == 3 else ["1"] * len(row)
-        notes += ["a pattern, whose entries are read as 1"] * (each == 2)
+        if each == 2:
+            notes.append("a pattern, whose entries are read as 1")
     else:  # column by column, and of a symmetric matrix the lower triangle
         texts = _words(body, rows * (rows + 1 - 2 * skew) // 2 if mirrored else rows * columns, 1)
         col, row = np.triu_indices(rows, int(skew)) if mirrored else np.divmod(np.arange(len(texts)), rows)
@@ -83,6 +84,6 @@ def read_market(text: str, key: str, notes: list[str]) -> Matrix:
     order = np.argsort(row * columns + col, kind="stable")
     row, col = row[order], col[order]
     if (twice := np.flatnonzero((np.diff(row) == 0) & (np.diff(col) == 0))).size:
-        hint = f"; a {symmetry} file lists one triangle only" * mirrored
+        hint = f"; a {symmetry} file lists one triangle only" if mirrored else ""
         raise InputError(f"the entry is given twice{hint}").at(place(key, row[twice[0]], col[twice[0]]))
     return from_texts(key, (rows, columns), row, col, [texts[k] for k in order.tolist()])

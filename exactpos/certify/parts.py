@@ -1,0 +1,19 @@
+"""What every certificate is made of."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple, TypeAlias
+
+from exactpos.exact.matrices.matrix import Indices
+
+# A JSON object whose values are still exact.
+Fields: TypeAlias = dict[str, object]
+
+
+class Proved(NamedTuple):
+    claim: Mapping[str, object]
+    proof: Mapping[str, object]
+
+
+def numbered(states: Indices | Iterable[int]) -> list[int]:
+    """A certificate counts from 1."""
+    return [int(state) + 1 for state in states]

@@ -1,0 +1,120 @@
+"""One claim, with the system that it speaks of."""
+
+import contextlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from exactpos.claims import numbers
+from exactpos.claims.comparisons import Grade
+from exactpos.claims.printed import Printed
+from exactpos.errors import InputError, located
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry, Expr
+from exactpos.exact.expressions.parser import parse
+from exactpos.exact.expressions.relations import Relation
+from exactpos.exact.matrices.determinants import Table
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.models import MODELS, Model
+from exactpos.readers import Problem, matrix_of
+from exactpos.readers.modelling import Changes, bare_matrix, build, checked, substitutions
+from exactpos.regions.family import Family
+from exactpos.stability.criteria.matrix import TestMatrix
+from exactpos.stability.verdicts import Want
+
+
+def brought(claim: Mapping[str, object]) -> set[str]:
+    """The names in a claim's step and gain, which the file's assumptions may restrict."""
+    with contextlib.suppress(InputError):  # The claim itself is refused when its turn comes.
+        step, gain = parse(str(claim.get("step", 1))), matrix_of(claim.get("K", 0), "K")
+        return expr.names(step, *gain.trees)
+    return set()
+
+
+def tested_matrix(model: Model) -> TestMatrix:
+    if not expr.names(*model.reduced.trees):
+        return TestMatrix.of(model.reduced, model.shift)
+    family = Family.about(model, Want.POSITIVE_STABLE)
+    signs = SemialgebraicSet(family.field, family.assumptions).knowledge().signs
+    return TestMatrix(model.reduced, model.shift, family.field, signs)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`keys` is the claim's table in the file. `idle` holds the names that any claim of the file brings in."""
+
+    problem: Problem
+    changes: Changes
+    keys: Mapping[str, object]
+    idle: set[str]
+
+    @property
+    def printed(self) -> object:
+        return self.keys["printed"]
+
+    @cached_property
+    def values(self) -> dict[Expr, Entry]:
+        return substitutions(self.problem, self.changes)
+
+    @cached_property
+    def step(self) -> Entry | None:
+        if "step" not in self.keys:
+            return None
+        with located("step"):
+            return checked(parse(str(self.keys["step"])), self.values)
+
+    def built(self, *, gains: bool = False) -> Model:
+        return build(self.problem, self.changes, gains=gains, extra=brought(self.keys), idle=self.idle)
+
+    @cached_property
+    def model(self) -> Model:
+        return self.built()
+
+    @property
+    def is_timeless(self) -> bool:
+        return not (self.problem.time or self.changes.time) and len(MODELS[self.problem.model].times) > 1
+
+    @cached_property
+    def bare(self) -> Matrix:
+        return bare_matrix(self.problem, self.changes)
+
+    @cached_property
+    def tested(self) -> TestMatrix:
+        return tested_matrix(self.model)
+
+    @property
+    def table(self) -> Table:
+        return self.tested.table
+
+    @property
+    def want(self) -> Want:
+        if (want := self.keys.get("want", Want.POSITIVE_STABLE)) not in list(Want):
+            raise InputError(f"want must be one of {', '.join(Want)}")
+        return Want(str(want))
+
+    def count(self, key: str, low: int, high: int, value: object = None) -> int:
+        value = self.keys[key] if value is None else value
+        if type(value) is not int or not low <= value <= high:
+            raise InputError(f"{key} takes whole numbers from {low} to {high}")
+        return value
+
+    def given(self, key: str, rows: int, cols: int) -> Matrix:
+        """A matrix of the claim's. A flat list may stand for a column, and a diagonal matrix for a list."""
+        matrix = matrix_of(self.keys[key], key).map(lambda entry: checked(entry, self.values))
+        if rows == 1 and key == "Q" and matrix.shape == (cols, cols) and (matrix.row == matrix.col).all():
+            return Matrix.from_rows([[matrix[i, i] for i in range(cols)]])
+        if matrix.shape != (rows, cols) and (1 not in matrix.shape or matrix.shape != (cols, rows)):
+            raise InputError(f"{key} must be {rows}×{cols}, but it is {matrix.rows}×{matrix.cols}")
+        return matrix if matrix.shape == (rows, cols) else matrix.transposed
+
+    @cached_property
+    def assumptions(self) -> list[Relation]:
+        positive = [] if self.step is None or not expr.names(self.step) else [Relation(self.step, ">")]
+        return [] if self.is_timeless else Family.about(self.model, Want.POSITIVE_STABLE).assumptions + positive
+
+    def number(self, printed: Printed, true: Entry) -> Grade:
+        return numbers.number(printed, true, lambda: self.assumptions)
+
+    def function(self, printed: Entry, true: Entry) -> Grade:
+        return numbers.function(printed, true, self.assumptions)

@@ -1,0 +1,1 @@
+"""Expression trees: parsing, printing, comparing, and the way to and from sympy."""

@@ -1,0 +1,105 @@
+"""Values as people read them: short decimals stay decimals, and long numbers show their leading digits."""
+
+from flint import fmpq
+
+from exactpos.exact.algebra.ratfunc import RatFunc, as_entry
+from exactpos.exact.expressions.expr import IMAGINARY, Entry, Expr, is_irrational, names, nodes
+from exactpos.exact.expressions.printing import ATOM, POWER, Printer
+from exactpos.exact.expressions.relations import Relation
+from exactpos.exact.numbers import reals
+from exactpos.exact.numbers.rounding import decimal_places, fixed, leading_digits
+from exactpos.words import printable
+
+LONGEST_FORMULA, _LONGEST_NUMBER = 700, 90
+
+
+class ReadablePrinter(Printer):
+    """For people: a short decimal stays a decimal, and a number longer than `longest` shows its leading digits."""
+
+    def __init__(self, digits: int, longest: int) -> None:
+        self.digits, self.longest, self.fractions = digits, longest, False
+
+    def __call__(self, value: Entry | Relation) -> str:
+        """Beside radicals and functions, √23/16 reads better than 0.0625·√23."""
+        outer = self.fractions
+        self.fractions = outer or (isinstance(value, Expr) and is_irrational(value))
+        text, self.fractions = super().__call__(value), outer
+        return text
+
+    def number(self, value: fmpq) -> tuple[str, int]:
+        if value.height_bits() < 4 * self.longest:
+            places = None if self.fractions and value.q % 10 else decimal_places(value, self.longest)
+            fraction = str(value)
+            if places is not None and len(decimal := fixed(value, places)) <= min(self.longest, len(fraction) + 4):
+                return decimal, ATOM
+            if len(fraction) <= self.longest and not (value.p == 1 and places and places > 8):
+                return self.fraction(value)
+        return self.leading(value)
+
+    def keeps_whole(self, coefficient: fmpq) -> bool:
+        if self.fractions and coefficient.q % 10 and coefficient.height_bits() < 20:
+            return coefficient.q == 1
+        return coefficient.p != 1 or coefficient.q % 10 == 0 or coefficient.q > 12
+
+    def fraction(self, value: fmpq) -> tuple[str, int]:
+        return super().number(value)
+
+    def leading(self, value: Entry, extra: int = 0) -> tuple[str, int]:
+        places = self.digits + extra
+        if isinstance(value, Expr):
+            if (sign := reals.sign(value)) == 0:
+                return "0", ATOM
+            low = next(
+                b for bits in reals.precisions(128 + 4 * places) if not (b := reals.ball(value, bits)).contains(0)
+            )
+            digits, _, exponent = leading_digits(reals.ends(low)[sign < 0], places)
+            return self.scientific(digits, True, exponent)
+        return self.scientific(*leading_digits(value, places)) if value else ("0", ATOM)
+
+    def scientific(self, digits: str, more: bool, exponent: int) -> tuple[str, int]:
+        raise NotImplementedError
+
+
+class TextPrinter(ReadablePrinter):
+    times = "·"
+
+    def relation(self, relation: Relation) -> str:
+        op = {"<=": "≤", ">=": "≥", "!=": "≠"}.get(relation.op, relation.op)
+        return f"{self(relation.left)} {op} {self(relation.right)}"
+
+    def name(self, name: str) -> str:
+        return printable(name)
+
+    def constant(self, name: str) -> str:
+        return {"pi": "π", "oo": "∞", "I": "i"}[name]
+
+    def power(self, base: Entry, exponent: fmpq) -> tuple[str, int]:
+        return f"{self.within(base, ATOM)}^{exponent if exponent.q == 1 else f'({exponent})'}", POWER
+
+    def root(self, polynomial: Entry, index: int) -> str:
+        return f"(root {index + 1} of {self(polynomial)})"
+
+    def root_sum(self, polynomial: Entry, term: Entry) -> str:
+        return f"Σ({self(term)} over the roots of {self(polynomial)})"
+
+    def scientific(self, digits: str, more: bool, exponent: int) -> tuple[str, int]:
+        text = digits + "…" if more else digits
+        return f"{text}e{exponent}" if exponent else text, ATOM
+
+    def abridged(self, value: Entry | RatFunc | Relation | int, longest: int = LONGEST_FORMULA) -> str:
+        if isinstance(value, RatFunc) and len(value.num) + len(value.den) > longest // 4:
+            return f"(an expression of {len(value.num):,} terms)"
+        text = self(value if isinstance(value, Relation) else as_entry(value))
+        if (
+            len(text) > _LONGEST_NUMBER
+            and isinstance(value, Expr)
+            and IMAGINARY not in nodes(value)
+            and not names(value)
+        ):
+            return self.leading(value)[0]
+        return text if len(text) <= longest else f"{text[: longest // 2]} … {text[-longest // 8 :]}"
+
+
+def readable(value: Entry | RatFunc | Relation) -> str:
+    """A value on one line, as for an error message."""
+    return TextPrinter(4, 60).abridged(value)

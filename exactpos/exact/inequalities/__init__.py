@@ -1,0 +1,1 @@
+"""Linear inequalities: the simplex method, and Fourier-Motzkin elimination."""

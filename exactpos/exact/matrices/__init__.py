@@ -1,0 +1,1 @@
+"""Matrices: blocks, products, determinants and linear systems."""

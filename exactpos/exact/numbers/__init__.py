@@ -1,0 +1,1 @@
+"""Real numbers: enclosures, signs, rounding and intervals."""

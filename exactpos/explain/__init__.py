@@ -1,0 +1,1 @@
+"""A finding as a derivation. Every sentence is here, in folders that mirror the mathematics."""

@@ -1,0 +1,1 @@
+"""The derivation of a region, and of a verdict on a family."""

@@ -1,0 +1,1 @@
+"""Spectra, and sampled systems."""

@@ -1,0 +1,57 @@
+"""What rounding, or the noise of floats, could do to a verdict."""
+
+from exactpos.models import IntervalModel
+from exactpos.stability.check import Check
+from exactpos.stability.rounded import Argument, Robustness
+from exactpos.stability.verdicts import Verdict
+from exactpos.typeset.steps import Derivation, Heading, Step, details, say, show
+
+FRAGILE = say(
+    "This verdict is fragile: some entries have seven or more digits, as computed floats do, and a change in their "
+    "last digits could change it."
+)
+
+_REASONS = {
+    Argument.NOTHING_ROUNDED: "No entry is written with a decimal point, so none counts as rounded.",
+    Argument.EVERY_LADDER: "Rounding keeps every resistance and capacitance positive, and every such ladder is stable.",
+    Argument.QUADRATIC_FORM: "One quadratic Lyapunov function proves the verdict for all of them.",
+}
+
+
+def _outcome(robust: bool | None, stable: bool, is_interval: bool) -> str:
+    if robust is None:
+        return "Whether rounding could change this is undecided."
+    if is_interval and not robust:
+        return "Rounding decides whether every member is stable."
+    if is_interval:
+        members = "only stable members too" if stable else "a member that is not stable"
+        return f"Every interval that rounds to this one has {members}."
+    if robust:
+        return f"Every system that rounds to this one is {'stable' if stable else 'not stable'} too."
+    return "Rounding matters: of the systems that round to this one, some are stable and some are not."
+
+
+def _steps(found: Robustness, stable: bool) -> list[Step]:
+    steps = details(Heading("Rounding"))
+    if found.bounds:
+        steps += details(
+            say("The reduced matrices that round to this one lie between"), show("{},   {}", *found.bounds)
+        )
+    if found.argument is Argument.EXTREME_MATRIX:
+        which, state = "largest" if stable else "smallest", "stable" if found.robust == stable else "not stable"
+        steps.append(
+            say(f"The {which} of the matrices that round to it is {state}", source="Mitkowski 2000, Theorem 1")
+        )
+    elif found.argument in _REASONS:
+        steps.append(say(_REASONS[found.argument]))
+    elif found.reason:
+        steps.append(say("The reason: {}.", found.reason))
+    return steps
+
+
+def with_robustness(derivation: Derivation, found: Robustness, check: Check, has_set_values: bool) -> Derivation:
+    stable = check.verdict is Verdict.STABLE
+    sentence = _outcome(found.robust, stable, isinstance(check.model, IntervalModel))
+    if has_set_values:
+        sentence += " The values of --set count as exact."
+    return derivation.extended([say(sentence)], _steps(found, stable))

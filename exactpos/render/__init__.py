@@ -1,1 +1,0 @@
-"""A derivation as terminal text, LaTeX, Markdown or JSON, and plots."""

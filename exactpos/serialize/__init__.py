@@ -1,0 +1,1 @@
+"""A finding as the keys of its JSON, and those as text or as sympy objects."""

@@ -1,0 +1,30 @@
+"""The keys of `audit`."""
+
+from collections.abc import Sequence
+
+from exactpos.claims.audit import Audit, Checked
+from exactpos.claims.comparisons import Intervals
+from exactpos.serialize.stability import undecided_keys
+from exactpos.serialize.values import Keys
+
+
+def _claim_keys(checked: Checked, differences: Sequence[str]) -> Keys:
+    comparison = checked.comparison
+    true: object = comparison.true
+    if isinstance(comparison, Intervals) and comparison.are_bounds:
+        true = [comparison.true[0].lower, comparison.true[0].upper]
+    return {
+        "file": checked.problem.origin,
+        "where": checked.where,
+        "quantity": checked.quantity,
+        "exact": true,
+        "verdict": comparison.grade,
+        "differences": differences,
+        "erratum": checked.erratum,
+    }
+
+
+def audit_keys(found: Audit, differences: Sequence[Sequence[str]]) -> Keys:
+    """`differences` has, for each claim, the report's lines on where it differs from the truth."""
+    keys: Keys = {"claims": list(map(_claim_keys, found.claims, differences)), "skipped": found.skipped}
+    return keys | undecided_keys(found.reason) if found.reason else keys

@@ -1,0 +1,1 @@
+"""The papers' tests of a positive system, a module for each."""

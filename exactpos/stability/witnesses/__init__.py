@@ -1,0 +1,1 @@
+"""The search for a vector that proves a positive system's verdict."""

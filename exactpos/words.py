@@ -1,0 +1,33 @@
+"""Counts, lists and users' text, as words in a sentence."""
+
+from collections.abc import Sequence
+
+
+def _harmless(character: str) -> str:
+    if character.isprintable():
+        return character
+    return " " if character.isspace() else ascii(character)[1:-1]
+
+
+def printable(text: str, length: int | None = None) -> str:
+    """A user's text on one line, cut to a length, with nothing in it that a terminal would act on."""
+    shown = "".join(map(_harmless, text[:length]))
+    return shown + "…" if length is not None and len(text) > length else shown
+
+
+def printable_lines(message: str) -> str:
+    return "\n".join(map(printable, message.split("\n")))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def enumerated(words: Sequence[str], most: int = 12) -> str:
+    """Words as a list in a sentence.
+
+    >>> enumerated(["a", "b", "c"]), enumerated(["a", "b", "c", "d"], most=2)
+    ('a, b and c', 'a, b and 2 more')
+    """
+    shown = [*words[:most], f"{len(words) - most:,} more"] if len(words) > most + 1 else list(words)
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
