@@ -2,9 +2,9 @@
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, compress
-from typing import TypeAlias
+from typing import TypeAlias, overload
 
 import numpy as np
 
@@ -21,7 +21,30 @@ Cells: TypeAlias = list[list[str]]
 BOUNDS = ("K_min", "K_max")
 ELLIPSES = frozenset(("...", "..", "…", "⋯", "⋮", "⋱"))
 LAZY_FROM = 1_000  # entries; fewer are parsed at once
+_PACKED_FROM = 2_000_000
 _FORTRAN = re.compile(r"([+-]?[0-9]*\.[0-9]*)[dD]([+-]?[0-9]+)")
+
+
+class _Packed(Sequence[str]):
+    """Short ASCII texts in one array, which takes a quarter of the memory of a list."""
+
+    def __init__(self, texts: Sequence[str]) -> None:
+        self.array = np.array(texts, dtype=bytes)
+
+    def __len__(self) -> int:
+        return len(self.array)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            return list(map(bytes.decode, self.array[index].tolist()))
+        return bytes(self.array[index]).decode()
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(self[start : start + 10_000] for start in range(0, len(self), 10_000))
 
 
 def check_shape(key: str, rows: int, columns: int, stored: int) -> None:
@@ -88,7 +111,10 @@ def are_normal(floats: Floats) -> bool:
 
 def _doubles(texts: Sequence[str]) -> Floats | None:
     """The nearest doubles, if all texts are plain decimals that they stand for well and that `parse` will accept."""
-    if not only_digits(texts) or max(map(len, texts)) > 1_000 or re.search(r"e[+-]?0{9}", " ".join(texts).lower()):
+    joined = "".join(texts)
+    if not only_digits([joined]) or max(map(len, texts)) > 1_000:
+        return None
+    if "0" * 9 in joined and re.search(r"e[+-]?0{9}", " ".join(texts).lower()):
         return None
     try:
         floats = np.fromiter(map(float, texts), float, len(texts))
@@ -102,7 +128,9 @@ def from_texts(key: str, shape: tuple[int, int], row: Indices, col: Indices, tex
     """The matrix with these texts at these places, which are in row order and do not repeat."""
     if len(texts) >= LAZY_FROM and (floats := _doubles(texts)) is not None:
         stored = floats != 0
-        written = list(compress(texts, stored.tolist()))
+        written = texts if stored.all() else list(compress(texts, stored.tolist()))
+        if len(written) >= _PACKED_FROM and max(map(len, written)) <= 32:
+            written = _Packed(written)
         return Matrix(shape, row[stored], col[stored], Decimals(floats[stored], written), written)
     known: dict[str, tuple[Entry, str]] = {}
     for k, text in enumerate(texts):

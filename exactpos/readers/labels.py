@@ -11,7 +11,9 @@ from exactpos.errors import InputError
 from exactpos.exact.matrices.matrix import Decimals, Matrix
 from exactpos.readers.messages import listed, quoted
 
-_TOTAL = re.compile(r"(grand |row |col(umn)? )?(totals?|sums?|summe|gesamt|all)|total .*", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(grand |row |col(umn)? )?(sums?|summe|gesamt|all|[Σ∑])|(.* |sub-?)?totals?|total .*", re.IGNORECASE
+)
 
 
 class Labelled(NamedTuple):
@@ -55,6 +57,20 @@ def same_names(first: Sequence[str], second: Sequence[str]) -> bool:
     return len(set(first)) == len(first) and sorted(_spellings(first)) == sorted(_spellings(second))
 
 
+def _crossed(rows: Sequence[str], columns: Sequence[str]) -> tuple[str, str] | None:
+    """A row and a column that are alike and out of step, such as "2 Industry" and "Ind", or "DE_a" and "a_DE"."""
+
+    def within(few: list[str], many: list[str]) -> bool:
+        return bool(few) and all(any(w == own or (len(w) > 2 and own.startswith(w)) for own in many) for w in few)
+
+    down, across = ([re.findall(r"[^\W_]++", label.casefold()) for label in side[:300]] for side in (rows, columns))
+    for i, row in enumerate(down):
+        alike = [j for j, column in enumerate(across) if within(row, column) or within(column, row)]
+        if alike and i not in alike:
+            return rows[i], columns[alike[0]]
+    return None
+
+
 def _with_columns_at(matrix: Matrix, targets: list[int]) -> Matrix:
     col = np.array(targets, dtype=np.intp)[matrix.col]
     order = np.lexsort((col, matrix.row))
@@ -86,6 +102,11 @@ def labelled(matrix: Matrix, rows: Sequence[str], columns: Sequence[str], key: s
                 odd = {side: listed(a for a, name in pairs if name not in shared) for side, pairs in sides.items()}
                 causes = (f"only the {side} have {labels}" for side, labels in odd.items() if labels)
                 raise InputError(f"{key}: the labels differ: {'; '.join(causes)}")
+            if crossed := _crossed(rows, columns):
+                raise InputError(
+                    f"{key}: the row {quoted(crossed[0])} seems to go with the column {quoted(crossed[1])}, which is"
+                    " in another place; give both the same label"
+                )
             notes.append("row and column labels differ, and were paired in their order")
     return Labelled(matrix, () if _automatic(rows) else tuple(rows), () if _automatic(columns) else tuple(columns))
 

@@ -97,7 +97,7 @@ def pick(variables: Variables, key: str, notes: list[str]) -> Labelled:
         raise InputError(f"none of its variables is named {key}: it has {listed(names)}")
     if names[0] not in ("", key):
         notes.append(f"{printable(names[0], 40)} read as {key}")
-    if ignored := [name for name in variables if name != names[0]]:
+    if ignored := [name for name in variables if name not in ("", names[0])]:
         notes.append(f"variables ignored: {listed(ignored)}")
     return variables[names[0]].load(key)
 
@@ -121,7 +121,8 @@ def _refuse_other_terms(ignored: Variables, state: Matrix) -> None:
         if variable.text is not None or variable.derived:
             continue
         fits = variable.shape == state.shape or (variable.shape is None and variable.is_matrix)
-        if name == "E" and fits and not _is_identity(variable, state.rows):
+        is_unread = variable.shape is None and name == "E"
+        if name.rpartition(".")[2] == "E" and (fits or is_unread) and not _is_identity(variable, state.rows):
             raise InputError(
                 "E may be the matrix of a descriptor system E·dx/dt = Ax, which is not read: give E⁻¹A as A."
                 " If E is something else, rename it"

@@ -10,6 +10,8 @@ from exactpos.exact.matrices.matrix import Decimals, Indices, Matrix
 from exactpos.readers.entries import LAZY_FROM, are_normal, check_shape, from_floats, from_texts
 from exactpos.readers.messages import place
 
+_LAZY_FLOATS = 16
+
 
 def shape_of(shape: tuple[int, ...], key: str) -> tuple[int, int]:
     """The shape as a matrix: a vector is one row."""
@@ -34,7 +36,7 @@ def _from_values(key: str, shape: tuple[int, int], row: Indices, col: Indices, v
             raise InputError(f"{values[unreal[0]]} is not real").at(place(key, row[unreal[0]], col[unreal[0]]))
         values = values.real
     if values.dtype.kind == "f":
-        if len(values) >= LAZY_FROM and values.dtype.itemsize == 8 and are_normal(values):
+        if len(values) >= _LAZY_FLOATS and values.dtype.itemsize == 8 and are_normal(values):
             return Matrix(shape, row, col, Decimals(values.astype(float, copy=False)))
         return from_floats(from_texts(key, shape, row, col, shortest(values)))
     exact = [""] * len(values)
@@ -56,8 +58,7 @@ def from_dense(array: NDArray[Any], key: str) -> Matrix:
     with np.errstate(invalid="ignore"):
         check_shape(key, rows, columns, int(np.count_nonzero(array)))
         stored = array.reshape(shape) != 0
-    row = np.repeat(np.arange(rows), np.count_nonzero(stored, axis=1))
-    col = np.broadcast_to(np.arange(columns), shape)[stored]
+    row, col = np.divmod(np.flatnonzero(stored), columns)
     return _from_values(key, shape, row, col, array.reshape(shape)[stored])
 
 

@@ -32,6 +32,12 @@ from exactpos.readers.variables import Variable, Variables, is_key
 # These look at a matrix's shape alone, so it does not go into what they help to make.
 _MEASURES = ("size", "length", "numel", "rows", "columns", "nrow", "ncol", "dim", "len", ".shape")
 _MAKERS = ("vertcat", "matrix", "rbind", "cbind", "structure", "sequence", "ss", "zeros", "ones", "eye", "diag")
+# A result of one of these describes a matrix, and is not the system's.
+_SUMMARY = re.compile(
+    r"(?i)(?:\W*+(?:np|numpy|scipy|linalg|la|abs|Re|Mod|real|round)\b)*+\W*+"
+    r"(?:eig\w*|det|trace|norm|max|min|\w*sums?|mean|rank|size|[nN]?(?:dim|row|col)|len\w*|shape|poly|lambda|plot\w*"
+    r"|any|all|is\w+|stable\.stage|reproductive\.value|sensitivity|elasticity)\b"
+)
 
 
 class _Located(InputError):
@@ -67,6 +73,8 @@ class _Script:
                 self.notes.append("the script's assumptions on its symbols ignored; give them with --assume")
         elif isinstance(statement, Declaration) or statement.name in self.assigned or statement.name in self.parameters:
             self.add(Change(statement.line, statement.text, [statement.name]))
+        elif (owner := self.assigned.get(statement.name.partition(".")[0])) and _is_state_space(owner.value):
+            self.add(Change(statement.line, statement.text, [owner.name]))
         else:
             self.assigned[statement.name], self.order[statement.name] = statement, len(self.order)
 
@@ -220,6 +228,19 @@ class _Script:
                 found.add(name)
         return found
 
+    def text_of(self, name: str) -> str:
+        """The statement that gives a variable its first value, without that variable."""
+        return (self.assigned.get(name) or self.changed[name]).text.replace(name, "", 1)
+
+    def results_of(self, matrices: Sequence[str]) -> tuple[set[str], set[str]]:
+        """The variables that come from the first few of these, and those of them that only describe a matrix."""
+        results = {name for own in matrices[:20] for name in self.derived_from(own)}
+        summaries = {name for name in results if _SUMMARY.match(re.split("=|<-", self.text_of(name), maxsplit=1)[-1])}
+        later = {name for own in sorted(summaries)[:20] for name in self.derived_from(own)}
+        return results, summaries | {
+            name for name in later if set(matrices).isdisjoint(NAME.findall(self.text_of(name)))
+        }
+
     def variables(self) -> Variables:
         for name in filter(is_key, self.assigned):
             self.attempt(name)  # first, since the work is limited
@@ -229,18 +250,30 @@ class _Script:
         if used := self.ingredients(values):
             self.notes.append(f"values put in for {listed(sorted(used))}")
         derived, found = self.derived_from("A") if "A" in values else set(), {}
+        results, summaries = self.results_of(
+            [] if "A" in values else [name for name, value in values.items() if value and value.dimensions]
+        )
         for name, value in values.items():
             load = partial(self.load, name, "")
             if name in used:
                 continue
-            if value is None:
-                is_matrix = name in self.assigned and _holds_matrix(self.assigned[name].value)
+            if value is None and name == "D" and name in derived and re.search(r"\beig", self.text_of(name)):
+                self.notes.append("D ignored, since it holds eigenvalues")
+            elif value is None:
+                # What is made from a matrix, in a way that we cannot read, may be the matrix that was meant.
+                is_matrix = name in self.assigned and (name in results or _holds_matrix(self.assigned[name].value))
+                is_matrix = is_matrix and name not in summaries
                 found[name] = Variable(load, is_matrix, derived=name in derived)
             elif "A" in value.fields and name not in derived:
                 for field, part in value.fields.items():
                     found[f"{name}.{field}"] = _variable(partial(self.load, name, field), part)
             else:
                 found[name] = _variable(load, value)
+                if name in derived and re.search(r"\b(?:eye|identity|diag)\b", self.text_of(name)) and name != "E":
+                    found[name] = found[name]._replace(derived=True)  # such as Euler's Ad = eye(n) + A*h
+                state = values.get("A")
+                if "time" in value.fields and "time" not in values and state and value.fields.get("A") == state:
+                    found["time"] = _variable(load, value.fields["time"])
         return found
 
 
@@ -248,6 +281,10 @@ def _variable(load: partial[Labelled], value: Value) -> Variable:
     if value.kind is Kind.TEXT:
         return Variable(load, False, " ".join(map(cells.text_of, value.by_columns())))
     return Variable(load, value.dimensions > 0, shape=value.shape, derived=value.kind is Kind.RECORD)
+
+
+def _is_state_space(node: Node) -> bool:
+    return isinstance(node, Call) and node.function.rpartition(".")[2] in ("ss", "StateSpace")
 
 
 def _holds_matrix(node: Node) -> bool:

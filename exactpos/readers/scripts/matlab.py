@@ -160,7 +160,7 @@ def _statements(text: str, key: str) -> Iterator[Statement]:
             known.add(simple[0])
             yield Change(line, statement, targets(re.sub(STRING, '""', simple[1])))
             yield Assignment(line, statement, simple[0], expression(simple[1], simple[0], variables, strict=True))
-        elif changed := targets(code):
+        elif changed := targets(code) or re.findall(r"^set *+\( *+(\w++)", code):
             yield Change(line, statement, changed)
         elif re.fullmatch(r"\w++(?: *+\( *+\))?|\w++ ++\w.*", code) and code.split()[0] not in variables:
             if not _COMMAND.match(code):  # It may be another script, which shares the variables.

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from exactpos.errors import InputError
 from exactpos.readers.messages import TRUNCATED
 from exactpos.readers.tables.aligned import square_table
+from exactpos.readers.tables.units import refuse_factor
 
 
 class Row(NamedTuple):
@@ -22,7 +23,7 @@ _SEPARATORS = {  # in the order in which they are tried, each with how it looks 
 }
 # Excel's errors begin with "#" too, and so may a header whose corner is "#".
 _COMMENT = re.compile(r"\s*+(?:#(?![,;\t]\S|N/A|NV\b|[A-Z/0]++[!?]|#{3,}[,;\t])|%(?![,;\t]\S)|//)")
-_RULE = re.compile(r"(?=.*[-=]{3})[-=+|: ]++")
+_RULE = re.compile(r"(?=[-=+|: ]*[-=]{3})[-=+|: ]++")
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S++)')
 _FOOTER = re.compile(r"\[\d++ rows x \d++ columns\]")
 
@@ -55,10 +56,15 @@ def _words(lines: list[str]) -> list[list[str]]:
     return rows
 
 
+def _stripped(line: str, separator: str) -> list[str]:
+    cells = line.split(separator)
+    return cells if line.isprintable() and " " not in line else list(map(str.strip, cells))
+
+
 def _fields(lines: list[tuple[int, str]], separator: str) -> list[Row]:
     quotes = [line.count('"') for _, line in lines]
     if not any(quotes):  # several times faster, and with no limit on a field
-        return [Row(number, list(map(str.strip, line.split(separator)))) for number, line in lines]
+        return [Row(number, _stripped(line, separator)) for number, line in lines]
     if sum(quotes) % 2:
         first = next(number for (number, _), count in zip(lines, quotes) if count % 2)
         raise InputError(f"line {first}: a quotation mark is not closed")
@@ -97,6 +103,9 @@ def split(text: str, notes: list[str]) -> tuple[list[Row], str]:
     lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
     declared = re.fullmatch(r'"?sep=([,;|\t])"?[,; ]*+', lines[0][1]) if lines else None
     lines = [(k, line) for k, line in lines[bool(declared) :] if not (_RULE.fullmatch(line) or _FOOTER.fullmatch(line))]
+    for k, line in lines:
+        if comment := _COMMENT.match(line):
+            refuse_factor(k, line[comment.end() :].lstrip("#% "))
     kept = [(k, line) for k, line in lines if not _COMMENT.match(line)]
     kept = [(k, line if '"' in line else line.partition(" # ")[0]) for k, line in kept]
     if kept != lines:

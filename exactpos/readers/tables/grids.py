@@ -12,15 +12,11 @@ from exactpos.readers.tables import margins, numerals
 from exactpos.readers.tables.delimited import Row
 from exactpos.readers.tables.layouts import are_words, check_numbering, is_word, label_margins, may_be_labels
 from exactpos.readers.tables.numerals import is_number
+from exactpos.readers.tables.units import refuse_factor, refuse_units
 from exactpos.words import counted
 
 _TITLE_LINES = 30
 _CAPTION = re.compile(r"(?i)(?:table|tab\.|figure|fig\.|example|appendix) ?[A-Z]?\d|(?:source|notes?): *[^-\d\s]")
-_TEN = r"(?:10[⁻⁰¹²³⁴-⁹^]\S*+|10-?\d++|1(?:\.0*+)?[eE][+-]?\d++|1,?00++)"
-_FACTOR = re.compile(
-    rf"(?i)(?<![\w.]){_TEN} *+[×*x](?! *+[\w(])|(?:^|[^\w ]|[^\d ] ) *+(?:[×*x]|times|multiplied by) *+{_TEN}(?![\w.])"
-    r"|\(%\)|\bin (?:%|per ?cent\b)"
-)
 _EDGE_LIST = re.compile(r"(?i)(?:from,to|source,target|row,col(?:umn)?|i,j),\w+")
 
 
@@ -72,14 +68,6 @@ def _is_title(rows: list[Row], width: int, separator: str) -> bool:
     return _is_prose(row, width, separator) or (words and separator == " " and _has_header(below) and are_words(first))
 
 
-def _refuse_factor(line: int, text: str) -> None:
-    if _FACTOR.search(text):
-        raise InputError(
-            f"line {line}: {quoted(text.strip())} seems to give a factor for the entries; put the factor in front of a"
-            " matrix in brackets, or a % after each entry"
-        )
-
-
 def _without_prose(rows: list[Row], separator: str, notes: list[str]) -> list[Row]:
     tally = Counter(len(row.cells) for row in [row for row in rows if is_number(row.cells[-1])] or rows)
     width = max(tally, key=lambda width: (tally[width], width))
@@ -92,7 +80,7 @@ def _without_prose(rows: list[Row], separator: str, notes: list[str]) -> list[Ro
     if len(kept) == len(kept[0].cells) + 2 and len(kept[1].cells) == 1 < width and is_word(kept[1].cells[0]):
         skipped.append(kept.pop(1))  # where pandas prints the name of the index
     for line, cells in skipped:
-        _refuse_factor(line, " ".join(cells))
+        refuse_factor(line, " ".join(cells))
     notes += [f"line {line} skipped: {quoted(' '.join(filter(None, cells)))}" for line, cells in skipped[:5]]
     if len(skipped) > 5:
         notes.append(f"{counted(len(skipped) - 5, 'more line')} of text skipped")
@@ -118,18 +106,22 @@ def read_table(rows: list[Row], key: str, separator: str, notes: list[str]) -> L
     """The matrix in a grid, whose `separator` is "" for a sheet."""
     if not (rows := _trimmed(rows, notes)):
         raise InputError("the table is empty")
+    for row in rows:
+        if "%" in row.cells:
+            refuse_factor(row.line, "%")
     rows = margins.without_last_column(margins.with_one_level(rows, notes), is_square_key(key), notes)
     grid = _grid(rows := _without_prose(rows, separator, notes), key)
     if _EDGE_LIST.fullmatch(",".join(grid[0])):
         raise InputError(f"{key}: this is a list of entries, not a table of them; save it in Matrix Market format")
     top, left = label_margins(grid, key)
     if top or not is_number(grid[0][-1]):
-        _refuse_factor(rows[0].line, " ".join(grid[0]) if len(grid[0]) < 3 else grid[0][0])
+        refuse_factor(rows[0].line, " ".join(grid[0]) if len(grid[0]) < 3 else grid[0][0])
     if not top and not left and not is_square_key(key):
         check_numbering(grid, key, notes)
     across = grid[0][left:] if top else []
     sides = [[row[j] for row in grid[top:]] for j in range(left)]
     down = next((side for side in sides if same_names(across, side)), sides[0] if sides else [])
+    refuse_units(rows[0].line, grid[0][:left] if top else [], across, *sides)
     if top or left:
         parts = ["first row"] if top else []
         if left:

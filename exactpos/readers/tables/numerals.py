@@ -16,6 +16,9 @@ _TRAPS = {  # the parser would take most of these for formulas
     re.compile(rf"\d{{4}}-\d\d-\d\d.*|\d++([/-])\d++\1\d\d++|\d++-{_MONTH}(?:-\d++)?|{_MONTH}-\d++"): (
         "looks like a date, which a spreadsheet may have made of a number"
     ),
+    re.compile(
+        r"(?:[-+−]?[\d.,]++ ?[×*x·] ?)?10[-−–]\d\d?"
+    ): "may be a power of ten whose exponent has dropped; write 1e-3",
     re.compile(r"\([\d.,]++%?\)"): "may be an accountant's negative number; write it without parentheses",
     re.compile(r"\S*[\w.)]\s++[-+][\w.(].*"): "may be one entry or two; remove the space, or put a separator there",
 }
@@ -24,6 +27,7 @@ _GROUPED = {
     for mark, other in (".,", ",.")
 }
 _SPACED = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:['’\xa0\u202f\u2009]\d{3})++(?:[.,]\d*+)?|(?: \d{3})++[.,]\d++)")
+_RANGE = re.compile(r"(\d++(?:[.,]\d++)?) ?[-–—] ?(\d++(?:[.,]\d++)?)%?")
 _NAMES = {".": "point", ",": "comma"}
 # Fortran drops the E of an exponent with three digits.
 _FORTRAN = re.compile(r"([+-]?\d*+\.\d++)([+-][1-9]\d\d)")
@@ -115,6 +119,9 @@ def standard(cells: Cells, key: str, separator: str, notes: list[str]) -> Cells:
         for pattern, cause in () if _NUMERAL.fullmatch(cell) else _TRAPS.items():
             if pattern.fullmatch(cell):
                 raise _refusal(cells, key, cell, cause)
+        ends = _RANGE.fullmatch(cell)
+        if ends and cell not in fortran and float(ends[1].replace(",", ".")) < float(ends[2].replace(",", ".")):
+            raise _refusal(cells, key, cell, "may be a range; write one number, or use the interval model")
     mark = _decimal_mark(cells, distinct, key, separator)
     other = "." if mark == "," else ","
     spelled = {cell: cell.replace(other, "") for cell in distinct if other in cell and _GROUPED[other].fullmatch(cell)}

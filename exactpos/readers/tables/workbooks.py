@@ -28,7 +28,7 @@ def _opened(data: bytes, values: bool) -> Any:
         raise InputError(
             'reading a workbook needs openpyxl: run pip install ".[xlsx]" in a clone, or pip install openpyxl'
         ) from None
-    return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+    return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False, rich_text=True)
 
 
 def _window(cells: str | None) -> tuple[slice, slice]:
@@ -82,12 +82,28 @@ def _is_stale(data: bytes) -> bool:
     return bool(re.search(rb"""fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false)""", parts))
 
 
+def _refuse_displayed_factors(data: bytes, sheet: Any, cells: str | None) -> None:
+    """A number format may print a % that it does not divide by, and openpyxl drops a cell's own superscripts."""
+    archive, (rows, columns) = opened_zip(data), _window(cells)
+    if re.search(rb"<is>(?:(?!</is>).){0,2000}?superscript", archive.read(sheet._worksheet_path)):
+        raise InputError("a cell has a superscript, which would be lost; write a power as 10^2")
+    styles = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("styles.xml"))
+    if re.search(rb"&quot;\s*+%|\\%", styles):
+        for row in islice(sheet.rows, rows.start, rows.stop):
+            for cell in row[columns]:
+                if isinstance(cell.value, int | float) and re.search(r'"\s*+%|\\%', cell.number_format):
+                    raise InputError(
+                        f"cell {cell.coordinate} holds {cell.value} and shows a % after it; divide it by 100"
+                    )
+
+
 def _values(
     data: bytes, name: str | None, cells: str | None, notes: list[str]
 ) -> tuple[str, dict[int, tuple[Any, ...]]]:
     sheet = _chosen(_opened(data, values=False), name)
     rows = dict(_rows(sheet, cells))
     formulas = [(number, j) for number, row in rows.items() for j, value in enumerate(row) if _is_formula(value)]
+    _refuse_displayed_factors(data, sheet, cells)
     if _is_stale(data):
         # An array formula outside the range may fill cells inside it.
         arrays = (k for k, row in _rows(sheet, None) if any(type(x).__name__.endswith("Formula") for x in row))
@@ -108,6 +124,9 @@ def _values(
 def _text(value: object) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Stored(value)
+    if isinstance(value, list):  # runs of text, each in its own font
+        raised = (getattr(getattr(run, "font", None), "vertAlign", None) == "superscript" for run in value)
+        value = "".join(f"^({run})" if is_raised else str(run) for run, is_raised in zip(value, raised))
     return "" if value is None else " ".join(str(value).split())
 
 

@@ -28,7 +28,7 @@ x(1) = A(1, 1);
 eig(A)
 """,
     )
-    assert list(problem.matrices) == ["A", "B"] and problem.time is None
+    assert list(problem.matrices) == ["A", "B"] and problem.time == "discrete"
     assert holds(problem.matrices["A"], "-2 1; 0 -4") and holds(problem.matrices["B"], "1; 0")
     assert "values put in for C and R" in problem.notes and "variables ignored: name, Ts, sys and x" in problem.notes
 

@@ -233,7 +233,7 @@ def test_the_digits_as_written_are_kept(load):
         ("1e-310", False),
         ("1e400", False),
         ("1/3", False),
-        ("1-2", False),
+        ("2-1", False),
     ],
 )
 def test_large_tables_are_lazy_only_where_doubles_stand_for_them(odd, lazy, load):
