@@ -1,8 +1,11 @@
 """What is timed. A job prepares its input, and returns the work to time and a check of the work's answer."""
 
+import functools
 import subprocess
 import sys
+import tempfile
 from fractions import Fraction
+from pathlib import Path
 
 import flint
 import numpy as np
@@ -254,6 +257,55 @@ def _process(*arguments):
 
 def command(n):
     return _process("-m", "exactpos", "check", "[-2 1 0; 0 -1 1; 1 1 -2]", "--time", "continuous")
+
+
+@functools.cache
+def _folder():
+    return tempfile.TemporaryDirectory()
+
+
+def _table(n):
+    """Six decimals, in a file."""
+    np.savetxt(path := Path(_folder().name) / "a.csv", inputs.dense(n), fmt="%.6f", delimiter=",")
+    return path
+
+
+def certified_table(n):
+    path = _table(n)
+    proof = path.with_suffix(".json")
+    work, is_stable = _process("-m", "exactpos", "check", path, "--time", "discrete", "--certificate", proof)
+    return work, lambda done: is_stable(done) and ep.verify(proof, path, time="discrete")
+
+
+def checker(n):
+    certified_table(n)[0]()
+    return _process("-m", "exactpos.checker", Path(_folder().name) / "a.json")
+
+
+def numpy_table(n):
+    script = "import numpy, sys; assert abs(numpy.linalg.eigvals(numpy.loadtxt(sys.argv[1], delimiter=','))).max() < 1"
+    return _process("-c", script, _table(n))
+
+
+def _small(count):
+    return [inputs.dense(6, margin=(-1) ** k * inputs.MARGIN, seed=k) for k in range(count)]
+
+
+def check_many(count):
+    matrices, verdicts = _small(count), ["stable", "unstable"] * (count // 2)
+    return lambda: ep.check_many(matrices, time="discrete"), lambda results: [r.verdict for r in results] == verdicts
+
+
+def eigvals_each(count):
+    matrices = _small(count)
+    return lambda: list(
+        map(np.linalg.eigvals, matrices)
+    ), lambda values: abs(values[0]).max() < 1 < abs(values[1]).max()
+
+
+def region_checked(n):
+    proof = ep.region(inputs.pencil_text(n), time="discrete").certificate()
+    return lambda: ep.verify(proof), bool
 
 
 def import_sympy(n):

@@ -4,9 +4,12 @@ python benchmarks/run.py [--only TEXT] [--growth] [--plot FILE]
 """
 
 import argparse
+import compileall
 import math
 from fractions import Fraction
+from pathlib import Path
 
+import exactpos
 import growth
 from measuring import measure
 
@@ -14,10 +17,14 @@ from measuring import measure
 ROWS = [
     ("verdict, dense, from a loaded `System`", 1_000, "verdict_loaded", "eigvals", "`numpy.linalg.eigvals`", "1/2"),
     ("verdict, dense, from a float array", 1_000, "verdict_array", "eigvals", "`numpy.linalg.eigvals`", "1"),
+    ("from a table to a checked certificate", 1_000, "certified_table", "numpy_table", "numpy's process", "2"),
+    ("the checker alone on that certificate", 1_000, "checker", "numpy_table", "numpy's process", "1"),
+    ("`check_many`, matrices of 6 × 6", 2_000, "check_many", "eigvals_each", "`eigvals` on each", "10"),
     ("verdict, sparse grid", 100_000, "verdict_sparse", "spsolve", "one `spsolve`", "3"),
     ("exactly on the boundary, dense", 200, "boundary", "flint_solve", "one exact FLINT solve", "3"),
     ("all leading minors", 20, "minors", "sympy_minors", "`sympy.Matrix.det` on each", "1/100"),
-    ("all leading minors", 200, "minors", "fflu", "FLINT's `fflu`", "3/2"),
+    ("all leading minors", 250, "minors", "fflu", "FLINT's `fflu`", "1/3"),
+    ("checking a one-parameter region", 63, "region_checked", "region", "finding it", "5"),
     ("one-parameter region, dense", 20, "region", "sympy_region", "sympy's minors and inequalities", "1/50"),
     ("symbolic characteristic polynomial, chain", 12, "charpoly", "sympy_charpoly", "`DomainMatrix.charpoly`", "1/10"),
     ("`stabilize`, three inputs", 50, "stabilize", "highs", "HiGHS on the float program", "5"),
@@ -77,6 +84,7 @@ def main():
     parser.add_argument("--growth", action="store_true", help="time whole commands at two sizes instead")
     parser.add_argument("--plot", metavar="FILE", help="draw time against size instead")
     options = parser.parse_args()
+    compileall.compile_dir(Path(exactpos.__file__).parent, quiet=1)  # as installing does
     if options.plot:
         plot(options.plot)
         return

@@ -210,7 +210,9 @@ class DiscretizeResult(Result):
         return derivation(self._found, self._reading.digits)
 
     def _proved(self) -> Proved:
-        raise NoCertificate("a sampled system has no certificate")
+        from exactpos.certify.spectra import discretize
+
+        return discretize(self._found, self._reading.digits)
 
 
 class AuditResult(Result):

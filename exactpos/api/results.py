@@ -5,6 +5,7 @@ It keeps a finding, and asks `serialize`, `explain` and `certify` for whatever i
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -148,6 +149,9 @@ class Result(Record):
 
     def certificate(self) -> dict[str, Any]:
         """The proof, which the checker has accepted. Raises `NoCertificate`, with the reason, where there is none."""
+        return dict(json.loads(self._certificate_text()))
+
+    def _certificate_text(self) -> str:
         from exactpos.api.verification import accepted
 
         if isinstance(self._found, Unanswered):

@@ -4,17 +4,21 @@ import contextlib
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import TypeVar
 
+from exactpos.api.isolation import isolated
 from exactpos.api.options import Options, Request
 from exactpos.certify.parts import Proved
 from exactpos.certify.systems import system_of
+from exactpos.checker import bounds, reading, sameness
 from exactpos.checker import certificate as checker
-from exactpos.checker import reading, sameness
+from exactpos.checker.matrices import is_compact
+from exactpos.checker.reading import Json
 from exactpos.checker.systems import parameters_of
-from exactpos.errors import Fault, InputError, NoCertificate, located
+from exactpos.errors import Fault, InputError, NoCertificate, Undecided, located
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import nodes
 from exactpos.exact.expressions.parser import parse
@@ -23,6 +27,8 @@ from exactpos.models import Model
 from exactpos.readers.modelling import bare_matrix, time_named
 from exactpos.serialize.values import to_json
 from exactpos.words import printable
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -35,13 +41,47 @@ class Verification:
     warnings: list[str]
 
 
-def accepted(subject: Model | Matrix, proved: Proved) -> dict[str, Any]:
-    """The certificate, once the checker has accepted it."""
+def _bounded(work: Callable[[], _T], size: int) -> _T:
+    """As `bounds.bounded`, but from any script, thread or worker."""
+    seconds = bounds.seconds_for(size)
+    try:
+        return isolated(partial(bounds.confined, work, size, seconds), seconds)
+    except Undecided:
+        raise bounds.out_of_time(seconds) from None
+
+
+def _examined(text: str) -> checker.Outcome:
+    try:
+        return _bounded(partial(checker.examine_text, text), len(text))
+    except reading.Unreadable as reason:
+        return checker.Outcome(checker.UNREADABLE, str(reason))
+
+
+def _parts(subject: Model | Matrix, proved: Proved) -> list[str]:
+    system, claim = system_of(subject), to_json(proved.claim)
+    separators = (",", ":") if any(map(is_compact, system.values())) else None
+    texts = [json.dumps(part, ensure_ascii=False) for part in (claim, to_json(proved.proof))]
+    return [
+        str(checker.version_for(system, claim)),
+        json.dumps(system, ensure_ascii=False, separators=separators),
+        *texts,
+    ]
+
+
+def _written(subject: Model | Matrix, proved: Proved) -> str:
+    """One line for each part, so that the claim can be read without a tool."""
+    version, system, claim, proof = _parts(subject, proved)
+    return (
+        f'{{"format": "{checker.FORMAT}",\n "version": {version},\n'
+        f' "system": {system},\n "claim": {claim},\n "proof": {proof}}}\n'
+    )
+
+
+def accepted(subject: Model | Matrix, proved: Proved) -> str:
+    """The certificate's text, once the checker has accepted it."""
     if isinstance(subject, Model) and not all(re.fullmatch(r"[^\W\d]\w*", name) for name in subject.parameters):
         raise NoCertificate("the checker takes only names that are made of letters, digits and _")
-    parts = {"system": system_of(subject), "claim": to_json(proved.claim), "proof": to_json(proved.proof)}
-    certificate = {"format": checker.FORMAT, "version": checker.VERSION, **parts}
-    status, message, imprecise = checker.examine(certificate)
+    status, message, imprecise = _examined(text := _written(subject, proved))
     if imprecise:
         raise NoCertificate(
             "the proof rests on an irrational number being exactly 0, or very near it, which the checker's "
@@ -53,39 +93,38 @@ def accepted(subject: Model | Matrix, proved: Proved) -> dict[str, Any]:
         if isinstance(subject, Model) and any(node.op == "root" for tree in subject.trees for node in nodes(tree)):
             raise NoCertificate("the checker takes no CRootOf among the entries")
         raise Fault(f"the checker rejects our own proof: {message}")
-    return certificate
+    return text
 
 
-def as_bytes(certificate: Mapping[str, Any]) -> bytes:
-    """One line for each part, so that the claim can be read without a tool."""
-    lines = (f"{json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in certificate.items())
-    return ("{" + ",\n ".join(lines) + "}\n").encode()
-
-
-def _opened(certificate: object) -> Any:
-    if not isinstance(certificate, str | os.PathLike):
-        return certificate
+def _text_of(certificate: object) -> str:
+    """A file's text, or an object as JSON."""
     try:
-        return reading.load(os.fspath(certificate))
+        return (
+            reading.read(os.fspath(certificate))
+            if isinstance(certificate, str | os.PathLike)
+            else json.dumps(certificate)
+        )
     except reading.Unreadable as reason:
         raise InputError(str(reason)) from None
+    except (TypeError, ValueError, RecursionError):
+        raise InputError("it is not an exactpos certificate") from None
 
 
-def _mismatch(stored: Mapping[str, Any], subject: Model | Matrix) -> str | None:
+def _mismatch(stored: Json, subject: Model | Matrix, size: int) -> str | None:
     """Why a valid certificate's system is not the given one. Both are read by the checker, and by nothing else."""
     own = system_of(subject)
-    for name in sorted({*parameters_of(dict(stored))} - {*parameters_of(own)}):
+    for name in sorted({*parameters_of(stored)} - {*parameters_of(own)}):
         with contextlib.suppress(InputError):
             if parse(name) != expr.name(name):
                 return f'the proof is about a parameter named "{printable(name, 40)}", which here means something else'
     try:
-        key = sameness.difference(own, dict(stored))
+        key = _bounded(partial(sameness.difference, own, stored), size)
     except reading.Unreadable as reason:
         raise InputError(f"the two systems cannot be compared, since {reason}") from None
     return key and f'the proof is about another system, which differs in "{key}"'
 
 
-def _unmet(stored: Mapping[str, Any], time: str | None, expect: Mapping[str, Any]) -> str | None:
+def _unmet(stored: Json, time: str | None, expect: Mapping[str, object]) -> str | None:
     """Why a valid certificate is not the one that was expected."""
     if time and (own := stored["system"].get("time", time)) != time:
         return f"the proof is about a system in {own} time"
@@ -105,10 +144,11 @@ def _unmet(stored: Mapping[str, Any], time: str | None, expect: Mapping[str, Any
 def verified(certificate: object, system: object, expect: Mapping[str, object], options: Options) -> Verification:
     name = printable(os.fspath(certificate)) if isinstance(certificate, str | os.PathLike) else ""
     with located(name):
-        status, message, _ = checker.examine(stored := _opened(certificate))
+        status, message, _ = _examined(text := _text_of(certificate))
         if status == checker.UNREADABLE:
             raise InputError(message)
     time, given, warnings = time_named(options.get("time")), None, []
+    stored = reading.parsed(text) if time or expect or system is not None else {}
     if system is None:
         warnings = [f"--{key} does nothing without --system" for key in ("assume", "set", "negate") if options.get(key)]
     else:
@@ -120,5 +160,16 @@ def verified(certificate: object, system: object, expect: Mapping[str, object], 
         return Verification(False, message, name, warnings)
     if time and "time" not in stored["system"]:
         warnings.append("--time does nothing, since an I-rank has no time")
-    reason = (given is not None and _mismatch(stored["system"], given)) or _unmet(stored, time, expect)
+    reason = (given is not None and _mismatch(stored["system"], given, len(text))) or _unmet(stored, time, expect)
     return Verification(not reason, reason or message, name, warnings)
+
+
+def exported(path: str, language: str) -> str:
+    from exactpos.export import translated
+
+    with located(printable(path)):
+        text = _text_of(path)
+        try:
+            return _bounded(partial(translated, text, language), len(text))
+        except (reading.Unreadable, reading.Rejected) as reason:
+            raise InputError(f"it cannot be exported: {reason}") from None

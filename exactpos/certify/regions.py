@@ -1,17 +1,28 @@
 """Certificates of a region, of a gain's region, and of a verdict on a family."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
+
+from flint import fmpq
 
 from exactpos.certify.parts import Fields, Proved, numbered
 from exactpos.certify.stability import matrix_proof, system_proof
 from exactpos.errors import NoCertificate
 from exactpos.exact.algebra.semialgebraic import Equals, Factor, Given, Lemma
-from exactpos.regions.family import Family
+from exactpos.exact.expressions.expr import Entry, Expr
+from exactpos.exact.expressions.printing import exact_text
+from exactpos.exact.numbers.rounding import round_nearest
+from exactpos.regions.family import Family, Loop
 from exactpos.regions.line import Stability
 from exactpos.regions.members import FamilyCheck, OnLine
 from exactpos.regions.region import ConditionRegion, IntervalRegion, Region
 from exactpos.regions.sampling import InSpace
 from exactpos.regions.space import Criterion
+from exactpos.stability.verdicts import Want
+
+# The decimal places to which a transcendental end of a sampled loop's region is claimed.
+_PLACES = 50
 
 
 def _refuse_irrational(family: Family) -> None:
@@ -60,10 +71,33 @@ def _conditions(found: ConditionRegion) -> tuple[Fields, Fields]:
     return claim, proof
 
 
+def _checkable(end: Entry) -> Entry:
+    """The checker evaluates no CRootOf or RootSum within a formula, so such an end is given in digits."""
+    if isinstance(end, Expr) and end.op != "root" and re.search("RootOf|RootSum", exact_text(end)):
+        return round_nearest(end, _PLACES + 1)
+    return end
+
+
+def _sampled(found: Region, loop: Loop) -> Proved:
+    plant, want = loop.original, found.family.want
+    if plant.trees or plant.parameters or not isinstance(loop.step, fmpq):
+        raise NoCertificate("the checker samples a loop only if the plant and the step are rational numbers")
+    is_linear = all(tree.op == "name" for tree in loop.gain.trees)
+
+    if not isinstance(found, IntervalRegion) or not is_linear or loop.has_feedthrough:
+        raise NoCertificate("the checker takes a sampled loop only with one free gain, and without D")
+    if want is Want.STABLE:
+        raise NoCertificate("the checker decides a sampled loop only where it is positive; leave out --want stable")
+    pieces = [replace(piece, lower=_checkable(piece.lower), upper=_checkable(piece.upper)) for piece in found.pieces]
+    claim: Fields = {"kind": "gain", "want": want, "region": pieces, "tolerance": f"1/10**{_PLACES}"}
+    claim |= {"state": loop.of_state, "step": loop.step, "gain": loop.gain}
+    return Proved(claim, {"cells": _cells(found.stability)["cells"]} if found.stability else {})
+
+
 def region(found: Region) -> Proved:
     family, loop = found.family, found.family.loop
     if loop and loop.step is not None:
-        raise NoCertificate("the checker does not sample a plant, since that takes exponentials")
+        return _sampled(found, loop)
     claim: Fields = {"kind": "gain" if loop else "region", "want": family.want}
     if isinstance(found, IntervalRegion):
         claim["region"], proof = found.pieces, _cells(found.stability) if found.stability else {}

@@ -1,8 +1,10 @@
-"""The certificate of an enclosure of the dominant eigenvalue."""
+"""Certificates of an enclosure of the dominant eigenvalue, and of the digits of a sampled plant."""
 
 from exactpos.certify.parts import Fields, Proved, numbered
 from exactpos.errors import NoCertificate
+from exactpos.exact.numbers.rounding import fixed
 from exactpos.spectra.enclosure import Enclosure
+from exactpos.spectra.sampling import Sampled
 from exactpos.spectra.spectrum import IntervalSpectrum, SpectrumFinding, SymbolicSpectrum
 
 
@@ -23,3 +25,13 @@ def spectrum(found: SpectrumFinding) -> Proved:
         return Proved({"kind": "spectrum", "enclosure": [found.lowest.low, found.highest.high]}, proof)
     claim = {"kind": "spectrum", "enclosure": [found.enclosure.low, found.enclosure.high]}
     return Proved(claim, _enclosure(found.enclosure))
+
+
+def discretize(found: Sampled, digits: int) -> Proved:
+    """The checker encloses the exponential itself, so the proof is empty."""
+    if not found.rounded or found.plant.parameters:
+        raise NoCertificate("only digits have a certificate, and those need numbers for the step and the entries")
+    decimals = {
+        f"{key}_decimal": [[fixed(x, digits) for x in row] for row in rows] for key, rows in found.rounded.items()
+    }
+    return Proved({"kind": "discretize", "step": found.step, **decimals}, {})

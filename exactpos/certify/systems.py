@@ -1,16 +1,36 @@
 """The system that a certificate speaks of: the model as it was given, unreduced."""
 
+import itertools
+
+import numpy as np
+
 from exactpos.certify.parts import Fields
 from exactpos.exact.expressions.printing import exact_text
 from exactpos.exact.matrices.matrix import Decimals, Matrix
+from exactpos.exact.matrices.numerators import over_one_denominator
 from exactpos.models import Model
 from exactpos.models.base import GAIN_BOUNDS
 
-# A larger matrix that is mostly zeros is written as a list of its entries.
+# A matrix with more nonzero entries is written compactly, and any other that is larger as a list of its entries.
 _DENSE_ENTRIES = 2_500
 
 
+def _compact(matrix: Matrix, numerators: list[int], denominator: int) -> Fields:
+    fields: Fields = {"columns": matrix.cols, "denominator": denominator}
+    spans = list(itertools.pairwise(matrix.starts.tolist()))
+    if len(numerators) == matrix.rows * matrix.cols:
+        return fields | {"numerators": [numerators[a:b] for a, b in spans]}
+    if 2 * len(numerators) < matrix.rows * matrix.cols:
+        places = (matrix.col + 1).tolist()
+        return fields | {"numerators": [numerators[a:b] for a, b in spans], "places": [places[a:b] for a, b in spans]}
+    table = np.zeros(matrix.shape, dtype=object)
+    table[matrix.row, matrix.col] = np.array(numerators, dtype=object)
+    return fields | {"numerators": table.tolist()}
+
+
 def _matrix(matrix: Matrix, *, dense: bool = False) -> object:
+    if len(matrix.values) > _DENSE_ENTRIES and not dense and (whole := over_one_denominator(matrix)):
+        return _compact(matrix, *whole)
     texts = matrix.values.fractions() if isinstance(matrix.values, Decimals) else map(exact_text, matrix.values)
     cells = zip(matrix.row.tolist(), matrix.col.tolist(), texts)
     if dense or matrix.rows * matrix.cols <= max(_DENSE_ENTRIES, 2 * len(matrix.values)):

@@ -2,16 +2,19 @@
 
 import argparse
 import sys
+from functools import partial
 
-from exactpos.checker.certificate import UNREADABLE, Outcome, examine
-from exactpos.checker.reading import Unreadable, load
+from exactpos.checker.bounds import bounded
+from exactpos.checker.certificate import UNREADABLE, Outcome, examine_text
+from exactpos.checker.reading import Unreadable, read
 
 _FAULT, _INTERRUPTED = 4, 130
 
 
-def examine_file(path: str) -> Outcome:
+def examine_file(path: str, seconds: float | None = None) -> Outcome:
     try:
-        return examine(load(path))
+        text = read(path)
+        return bounded(partial(examine_text, text), len(text), seconds)
     except Unreadable as reason:
         return Outcome(UNREADABLE, str(reason))
 
@@ -21,9 +24,12 @@ def main() -> int:
         "python -m exactpos.checker", description="Check certificates with the standard library alone."
     )
     parser.add_argument("certificates", nargs="+", metavar="CERTIFICATE")
-    worst = 0
-    for path in parser.parse_args().certificates:
-        status, message, _ = examine_file(path)
+    parser.add_argument("--seconds", type=int, metavar="N", help="allow each check this long")
+    options, worst = parser.parse_args(), 0
+    if options.seconds is not None and not 0 < options.seconds <= 10**6:
+        parser.error("--seconds must be from 1 to 1000000")
+    for path in options.certificates:
+        status, message, _ = examine_file(path, options.seconds)
         name = "".join(c if c.isprintable() else "?" for c in path)
         line, stream = (
             f"{name}: {('Proved', 'Not proved', 'error')[status]}: {message}.",

@@ -1,15 +1,15 @@
 """A whole certificate: its format, and the check for each kind of claim."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from exactpos.checker import families, numeric
-from exactpos.checker.budget import Budget
+from exactpos.checker.claims import check, family, irank, region, sampled, spectrum, stabilize
 from exactpos.checker.expressions import Algebra
-from exactpos.checker.reading import PRECISION_BITS, Imprecise, Rejected, Unreadable, need, only, texts_in
+from exactpos.checker.matrices import is_compact
+from exactpos.checker.reading import PRECISION_BITS, Imprecise, Json, Rejected, Unreadable, need, only, parsed
 from exactpos.checker.statements import statement
 from exactpos.checker.systems import parameters_of
 
-FORMAT, VERSION = "exactpos-certificate", 1
+FORMAT = "exactpos-certificate"
 
 PROVED, REJECTED, UNREADABLE = 0, 1, 2
 
@@ -22,7 +22,26 @@ class Outcome(NamedTuple):
     imprecise: bool = False
 
 
-def _prove(source: dict[str, Any], claim: dict[str, Any], proof: dict[str, Any], budget: Budget, bits: int) -> str:
+def version_for(source: Json, claim: Json) -> int:
+    """The lowest version that can hold these. The second adds compact matrices and sampled plants."""
+    return 2 if any(map(is_compact, source.values())) or claim.get("step") is not None else 1
+
+
+def parts_of(certificate: Json) -> tuple[Json, Json, Json]:
+    """The system, the claim and the proof."""
+    if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
+        raise Unreadable("it is not an exactpos certificate")
+    if type(certificate.get("version")) is not int or certificate["version"] not in (1, 2):
+        raise Unreadable("its version is unknown; this checker reads versions 1 and 2")
+    source, claim, proof = parts = [certificate.get(key) for key in ("system", "claim", "proof")]
+    if not all(isinstance(part, dict) for part in parts):
+        raise Unreadable('its "system", "claim" and "proof" must be objects')
+    only(certificate, "format", "version", "system", "claim", "proof")
+    need(certificate["version"] >= version_for(source, claim), "version 1 has no compact matrix and no sampled plant")
+    return source, claim, proof
+
+
+def _prove(source: Json, claim: Json, proof: Json, bits: int) -> str:
     """Returns what is proved, in words."""
     inhabited = True
     kind, names = claim.get("kind"), parameters_of(source, claim.get("gain"))
@@ -35,38 +54,41 @@ def _prove(source: dict[str, Any], claim: dict[str, Any], proof: dict[str, Any],
             claim.get("verdict") in ("stable", "boundary", "unstable", "depends", "undecided"), "the verdict is unknown"
         )
         if names:
-            families.family(source, claim, proof, budget, bits)
+            family.family(source, claim, proof, bits)
         else:
-            numeric.check(source, claim, proof, Algebra({}, budget, bits))
+            check.check(source, claim, proof, Algebra({}, bits))
+    elif kind == "gain" and claim.get("step") is not None:
+        sampled.gain(source, claim, proof, bits)
     elif kind in ("region", "gain"):
-        inhabited = families.region(source, claim, proof, budget, bits)
+        inhabited = region.region(source, claim, proof, bits)
     elif kind == "spectrum":
-        numeric.spectrum(source, claim, proof, Algebra({}, budget, bits))
+        spectrum.spectrum(source, claim, proof, Algebra({}, bits))
+    elif kind == "discretize":
+        sampled.discretize(source, claim, Algebra({}, bits))
+    elif kind == "stabilize":
+        stabilize.stabilize(source, claim, proof, Algebra({}))
     else:
-        need(kind in ("irank", "stabilize"), "the kind of claim is unknown")
-        (numeric.irank if kind == "irank" else numeric.stabilize)(source, claim, proof, Algebra({}, budget))
+        need(kind == "irank", "the kind of claim is unknown")
+        irank.irank(source, claim, proof, Algebra({}))
     return statement(source, claim, names, inhabited)
 
 
-def examine(certificate: Any) -> Outcome:
-    """Whether the proof proves the claim, and either what is proved or why not."""
+def examine(certificate: Json) -> Outcome:
+    """Whether the proof proves the claim, and either what is proved or why not. `bounds.py` limits the work."""
     try:
-        if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
-            raise Unreadable("it is not an exactpos certificate")
-        if type(certificate.get("version")) is not int or certificate["version"] != VERSION:
-            raise Unreadable(f"its version is unknown; this checker reads version {VERSION}")
-        source, claim, proof = parts = [certificate.get(key) for key in ("system", "claim", "proof")]
-        if not all(isinstance(part, dict) for part in parts):
-            raise Unreadable('its "system", "claim" and "proof" must be objects')
-        only(certificate, "format", "version", "system", "claim", "proof")
-        budget, bits = Budget(sum(map(len, texts_in(certificate)))), 64
+        source, claim, proof = parts_of(certificate)
+        bits = 64
         while True:
             try:
-                return Outcome(PROVED, _prove(source, claim, proof, budget, bits))  # type: ignore[arg-type]
+                return Outcome(PROVED, _prove(source, claim, proof, bits))
             except Imprecise:
                 if (bits := 4 * bits) > PRECISION_BITS:
                     raise
     except Rejected as reason:
         return Outcome(REJECTED, str(reason), isinstance(reason, Imprecise))
-    except (Unreadable, MemoryError) as reason:
-        return Outcome(UNREADABLE, str(reason) or "it needs more memory than there is")
+    except Unreadable as reason:
+        return Outcome(UNREADABLE, str(reason))
+
+
+def examine_text(text: str) -> Outcome:
+    return examine(parsed(text))

@@ -7,29 +7,36 @@ primary = digits | name | "Symbol('" name "')" | "(" sum ")" | name "(" sum (","
 """
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Generic, TypeAlias, TypeVar
 
-from exactpos.checker import balls
-from exactpos.checker.budget import Budget, length
-from exactpos.checker.functions import Function, total
-from exactpos.checker.reading import DIGITS, EXPONENT, NESTING, ROOT_ORDER, Rejected, Unreadable, need, typed
+from exactpos.checker.numbers import balls
+from exactpos.checker.numbers.algebraic import Number, coefficients_of, primitive, real_roots, sign_polynomial
+from exactpos.checker.numbers.functions import Function, parameter, total
+from exactpos.checker.numbers.values import (
+    Rational,
+    Value,
+    inverse,
+    rational,
+)
+from exactpos.checker.reading import DIGITS, EXPONENT, NESTING, ROOT_ORDER, Json, Rejected, Unreadable, need, typed
 
+_T = TypeVar("_T")
 _NAME = r"[^\W\d]\w*"
 _WORD = re.compile(r"#?\w+")
 _TOKEN = re.compile(rf"[0-9]+|Symbol\('{_NAME}'\)|{_WORD.pattern}|\*\*|\S")
 _RATIONAL = re.compile(r"(-?[0-9]{1,600})(?:/([1-9][0-9]{0,600}))?")
 
 
-def whole(digits: str, budget: Budget) -> int:
+def whole(digits: str) -> int:
     """In halves, since `int` can be set to stop at 640 digits."""
     if len(digits) > DIGITS:
         raise Unreadable(f"a number has more than {DIGITS:,} digits")
     if (half := len(digits) // 2) < 300:
         return int(digits)
-    budget.products(1, half, half)
-    return whole(digits[:-half], budget) * 10**half + whole(digits[-half:], budget)  # type: ignore[no-any-return]
+    return whole(digits[:-half]) * 10**half + whole(digits[-half:])  # type: ignore[no-any-return]
 
 
 def names_in(text: str) -> set[str]:
@@ -53,98 +60,109 @@ def divisors_in(text: str) -> list[str]:
     return found
 
 
-class Algebra:
-    """Gives names their values, and notes every divisor that is no plain number.
+class Meaning(ABC, Generic[_T]):
+    """What the parts of a text stand for."""
 
-    With `bits`, irrational numbers are enclosed to that many binary places; without, they are refused.
-    """
+    def __init__(self, values: Mapping[str, _T]) -> None:
+        self.values = values
 
-    def __init__(self, values: Mapping[str, Any], budget: Budget, bits: int = 0) -> None:
-        self.values, self.budget, self.bits = values, budget, bits
-        self.divisors: list[Any] = []
-
-    def __call__(self, text: Any) -> Any:
-        self.budget.spend(20 + len(typed(text, str, "a value")))
-        if match := _RATIONAL.fullmatch(text):
+    def __call__(self, text: Json) -> _T:
+        if match := _RATIONAL.fullmatch(typed(text, str, "a value")):
             return self.number(Fraction(int(match[1]), int(match[2])) if match[2] else int(match[1]))
         return _Parser(text, self).whole_text()
 
-    def number(self, value: Any) -> Any:
-        return value
-
-    def name(self, name: str) -> Any:
+    def name(self, name: str) -> _T:
         if name not in self.values:
             raise Rejected(f"the name {name[:40]!a} has no value")
         return self.values[name]
 
-    def add(self, terms: list[Any]) -> Any:
-        return total(terms, self.budget)
-
-    def multiply(self, a: Any, b: Any) -> Any:
-        return a * b if type(a) is type(b) is Function else self.budget.multiply(a, b)
-
-    def invert(self, value: Any) -> Any:
-        if isinstance(value, Function):
-            self.divisors.append(value)
-        else:
-            need(balls.sign(value), "division by zero")
-        return Fraction(1) / value
-
-    def power(self, base: Any, exponent: int) -> Any:
+    def power(self, base: _T, exponent: int) -> _T:
         if exponent < 2:
             return base if exponent else self.number(1)
         square = self.power(self.multiply(base, base), exponent // 2)
         return self.multiply(square, base) if exponent % 2 else square
 
-    def call(self, function: str, arguments: list[Any]) -> Any:
-        need(
-            self.bits and not any(isinstance(x, Function) for x in arguments), f"{function[:20]!a} is not allowed here"
-        )
-        self.budget.spend(10 * self.bits + self.bits**2 // 20)
+    @abstractmethod
+    def number(self, value: Rational) -> _T: ...
+
+    @abstractmethod
+    def add(self, terms: list[_T]) -> _T: ...
+
+    @abstractmethod
+    def multiply(self, a: _T, b: _T) -> _T: ...
+
+    @abstractmethod
+    def invert(self, value: _T) -> _T: ...
+
+    @abstractmethod
+    def call(self, function: str, arguments: list[_T]) -> _T: ...
+
+
+class Algebra(Meaning[Value]):
+    """Plain arithmetic, which notes every divisor that holds a parameter.
+
+    With `bits`, irrational numbers are enclosed to that many binary places; without, they are refused.
+    """
+
+    def __init__(self, values: Mapping[str, Value], bits: int = 0) -> None:
+        super().__init__(values)
+        self.bits, self.divisors = bits, list[Value]()
+
+    def number(self, value: Rational) -> Value:
+        return value
+
+    def add(self, terms: list[Value]) -> Value:
+        return total(terms)
+
+    def multiply(self, a: Value, b: Value) -> Value:
+        return a * b
+
+    def invert(self, value: Value) -> Value:
+        if is_symbolic(value):
+            self.divisors.append(value)
+        return inverse(value)
+
+    def call(self, function: str, arguments: list[Value]) -> Value:
+        need(self.bits and not any(map(is_symbolic, arguments)), f"{function[:20]!a} is not allowed here")
         match function, arguments:
             case "pi", []:
                 return balls.pi(self.bits)
             case "sqrt", [x]:
-                return self._root(x, 2)
+                return balls.root(x, 2, self.bits)
             case "**", [x, int(order)] if order > 1:
-                return self._root(x, order)
+                if order > ROOT_ORDER:
+                    raise Unreadable(f"the order of a root is above {ROOT_ORDER}")
+                return balls.root(x, order, self.bits)
             case "exp" | "sin" | "cos", [x]:
-                size = balls.magnitude(function, x)
-                self.budget.spend(20 * (self.bits + 4_000) * (1 + size.bit_length() // 16) + 10 * length(x))
-                self.budget.products(4, *[size * (function == "exp")] * 2)
                 return balls.elementary(function, x, self.bits)
         raise Rejected(f"{function[:20]!a} is not a known function of these arguments")
 
-    def _root(self, x: Any, order: int) -> Any:
-        if order > ROOT_ORDER:
-            raise Unreadable(f"the order of a root is above {ROOT_ORDER}")
-        size = length(x) + self.bits * order
-        self.budget.products(2 * (order + size.bit_length()), size, size // 4)  # Newton's steps, for both ends
-        return balls.root(x, order, self.bits)
+
+def is_symbolic(value: Value) -> bool:
+    return not isinstance(value, int | Fraction | balls.Ball)
 
 
 def _misplaced(token: str) -> Rejected:
     return Rejected(f"a value has {token[:20]!a} where it cannot stand")
 
 
-class _Parser:
-    def __init__(self, text: str, algebra: Algebra) -> None:
+class _Parser(Generic[_T]):
+    def __init__(self, text: str, algebra: Meaning[_T]) -> None:
         self.tokens, self.algebra, self.depth = (match[0] for match in _TOKEN.finditer(text)), algebra, 0
         self.token = next(self.tokens, "")
 
     def take(self, *expected: str) -> str:
         if expected and self.token not in expected:
             raise _misplaced(self.token)
-        self.algebra.budget.spend(10)
         taken, self.token = self.token, next(self.tokens, "")
         return taken
 
-    def whole_text(self) -> Any:
+    def whole_text(self) -> _T:
         value = self.sum()
         self.take("")
         return value
 
-    def sum(self) -> Any:
+    def sum(self) -> _T:
         self.depth += 1
         if self.depth > NESTING:
             raise Unreadable(f"a value is nested more than {NESTING} deep")
@@ -155,7 +173,7 @@ class _Parser:
         self.depth -= 1
         return self.algebra.add(terms) if len(terms) > 1 else terms[0]
 
-    def product(self) -> Any:
+    def product(self) -> _T:
         value = self.power()
         while self.token in ("*", "/"):
             divide, factor = self.take() == "/", self.power()
@@ -164,11 +182,11 @@ class _Parser:
 
     def exponent(self) -> int:
         need(re.fullmatch("[0-9]+", self.token), "an exponent must be written in digits")
-        if (value := whole(self.take(), self.algebra.budget)) > EXPONENT:
+        if (value := whole(self.take())) > EXPONENT:
             raise Unreadable(f"an exponent is above {EXPONENT:,}")
         return value
 
-    def power(self) -> Any:
+    def power(self) -> _T:
         base = self.primary()
         if self.token != "**":
             return base
@@ -176,14 +194,14 @@ class _Parser:
         if self.token != "(":
             return self.algebra.power(base, self.exponent())
         _, top, _, order, _ = self.take(), self.exponent(), self.take("/"), self.exponent(), self.take(")")
-        return self.algebra.power(self.algebra.call("**", [base, order]), top)
+        return self.algebra.power(self.algebra.call("**", [base, self.algebra.number(order)]), top)
 
-    def primary(self) -> Any:
+    def primary(self) -> _T:
         token = self.take()
         if token == "(":
             return (self.sum(), self.take(")"))[0]
         if token.isascii() and token.isdigit():
-            return self.algebra.number(whole(token, self.algebra.budget))
+            return self.algebra.number(whole(token))
         if token.startswith("Symbol("):
             return self.algebra.name(token[8:-2])
         # A parameter may be Symbol('oo'), but a bare oo is always infinity.
@@ -191,18 +209,18 @@ class _Parser:
             raise _misplaced(token)
         if self.token != "(":
             return self.algebra.call("pi", []) if token == "pi" else self.algebra.name(token)
-        arguments: list[Any] = []
+        arguments: list[_T] = []
         while self.take(*(",)" if arguments else "(")) != ")":
             arguments.append(self.sum())
         return self.algebra.call(token, arguments)
 
 
-Signs = frozenset[int]
+Signs: TypeAlias = frozenset[int]
 SIGNS = {"<": frozenset({-1}), "<=": frozenset({-1, 0}), ">": frozenset({1}), ">=": frozenset({0, 1})}
 SIGNS |= {"Eq": frozenset({0}), "Ne": frozenset({-1, 1})}
 
 # A fact says that a value is defined and has one of some signs.
-Fact = tuple[Any, Signs]
+Fact: TypeAlias = tuple[Value, Signs]
 
 
 def with_divisors(algebra: Algebra, compute: Callable[[], Fact]) -> list[Fact]:
@@ -212,7 +230,7 @@ def with_divisors(algebra: Algebra, compute: Callable[[], Fact]) -> list[Fact]:
     return [*((divisor, SIGNS["Ne"]) for divisor in divisors), fact]
 
 
-def relation(text: Any, algebra: Algebra) -> list[Fact]:
+def relation(text: Json, algebra: Algebra) -> list[Fact]:
     """What `a < b`, `Ne(a, b)` and the like say."""
     text = typed(text, str, "a relation")
     if text.startswith(("Eq(", "Ne(")) and text.endswith(")"):
@@ -221,4 +239,33 @@ def relation(text: Any, algebra: Algebra) -> list[Fact]:
     else:
         need(len(parts := re.split(r"([<>]=?)", text)) == 3, "a relation must have one comparison")
         left, op, right = parts
-    return with_divisors(algebra, lambda: (algebra.budget.add(algebra(left), -algebra(right)), SIGNS[op]))
+    return with_divisors(algebra, lambda: (algebra(left) - algebra(right), SIGNS[op]))
+
+
+class _Surds(Algebra):
+    """One square root stands as the variable."""
+
+    radicand = 0
+
+    def call(self, function: str, arguments: list[Value]) -> Value:
+        match function, arguments:
+            case "sqrt", [int(radicand)] if radicand > 0 and not self.radicand:
+                self.radicand = radicand
+                return parameter(0)
+        raise Rejected("a number is not in a known form")
+
+
+def read_number(text: Json) -> Number:
+    """A rational, a + b*sqrt(d), or CRootOf(p, k) for a real root of a squarefree p."""
+    if match := re.fullmatch(r"CRootOf\(([^,]*), ([0-9]+)\)", typed(text, str, "a number")):
+        value = Algebra({"x": parameter(0)})(match[1])
+        need(isinstance(value, Function) and not value.bottom, "CRootOf needs a polynomial")
+        roots, k = real_roots(p := sign_polynomial(value)), whole(match[2])
+        need(k < len(roots) and len(roots[0].p) == len(p), "CRootOf names no simple real root")
+        return roots[k]
+    value = (surds := _Surds({}))(text)
+    if not isinstance(value, Function):
+        return Number.of(rational(value))
+    need(not surds.divisors and max(value.top, default=0) == 1, "a number is not in a known form")
+    a, b = coefficients_of(value.top)
+    return real_roots(primitive([a * a - b * b * surds.radicand, -2 * a, 1]))[1 if b > 0 else 0]

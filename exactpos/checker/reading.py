@@ -3,24 +3,27 @@
 import json
 import os
 from collections.abc import Iterator
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 FILE_BYTES = 1 << 30
 STATES = 2_000_000
 PARAMETERS = 1_000
 DIGITS = 1_000_000
-BITS = 4_000_000
 NESTING = 150
 EXPONENT = 10_000
 ROOT_ORDER = 100
 DEGREE = 32_767
-TERMS = 5_000_000
+
 EXP_ARGUMENT = 1_000_000
 ANGLE_DIGITS = 100
 PRECISION_BITS = 4_096
-DENSE_ENTRIES = 1_000_000
-WORK = 1_000_000_000
-WORK_PER_CHARACTER = 50
+SECONDS = 20
+SECONDS_PER_MEGABYTE = 5
+MEGABYTES = 750
+MEGABYTES_PER_MEGABYTE = 100
+
+# A part of a certificate. Nothing is known of its type until `typed` or `get` has seen it.
+Json: TypeAlias = Any
 
 _T = TypeVar("_T")
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number", bool: "true or false"}
@@ -43,41 +46,43 @@ def need(condition: object, reason: str) -> None:
         raise Rejected(reason)
 
 
-def typed(value: Any, kind: type[_T], what: str) -> _T:
+def typed(value: Json, kind: type[_T], what: str) -> _T:
     if type(value) is not kind:
         raise Rejected(f"{what} must be {_KINDS[kind]}")
     return value
 
 
-def get(table: Any, key: str, kind: type[_T]) -> _T:
+def get(table: Json, key: str, kind: type[_T]) -> _T:
     return typed(typed(table, dict, f'what holds "{key}"').get(key), kind, f'"{key}"')
 
 
-def index(value: Any, size: int) -> int:
+def index(value: Json, size: int) -> int:
     """A row or column counted from 1, as counted from 0."""
     need(1 <= typed(value, int, "a row or column") <= size, "a row or column is out of range")
     return int(value) - 1
 
 
-def only(table: dict[str, Any], *keys: str) -> None:
+def only(table: Json, *keys: str) -> None:
     """Refuse what would be claimed without being checked."""
     allowed = set(keys)
     for key in table:
         need(key in allowed, f"the key {str(key)[:40]!a} does not belong here")
 
 
-def texts_in(value: Any, depth: int = 0) -> Iterator[str]:
-    """Every string in some JSON, keys aside."""
+def texts_in(value: Json, depth: int = 0) -> Iterator[str]:
+    """Every string in some JSON, but for keys and the whole numbers of a compact matrix."""
     if depth > NESTING:
         raise Unreadable(f"it is nested more than {NESTING} deep")
-    for item in value.values() if isinstance(value, dict) else value:
+    if isinstance(value, dict):
+        value = [item for key, item in value.items() if key not in ("numerators", "places")]
+    for item in value:
         if isinstance(item, str):
             yield item
         elif isinstance(item, dict | list):
             yield from texts_in(item, depth + 1)
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _unique(pairs: list[tuple[str, Json]]) -> Json:
     if len(table := dict(pairs)) < len(pairs):
         raise ValueError("a key occurs twice")
     return table
@@ -85,12 +90,6 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _no_float(text: str) -> None:
     raise ValueError(f"{text[:20]} is a float, and exact values are strings")
-
-
-def _count(text: str) -> int:
-    if len(text) > 18:
-        raise ValueError(f"{text[:18]}... is too long for a count, and exact values are strings")
-    return int(text)
 
 
 def _text_of(path: str) -> str:
@@ -105,16 +104,21 @@ def _text_of(path: str) -> str:
     raise Unreadable(f"it is larger than {FILE_BYTES:,} bytes")
 
 
-def load(path: str) -> Any:
+def read(path: str) -> str:
     try:
-        return json.loads(
-            _text_of(path), object_pairs_hook=_unique, parse_int=_count, parse_float=_no_float, parse_constant=_no_float
-        )
+        return _text_of(path)
     except OSError as error:
         raise Unreadable(f"it cannot be read: {error.strerror}") from None
-    except RecursionError:
-        raise Unreadable(f"it is nested more than {NESTING} deep") from None
     except MemoryError:
         raise Unreadable("it needs more memory than there is") from None
+    except ValueError as error:
+        raise Unreadable(f"it is not a certificate's JSON: {error}") from None
+
+
+def parsed(text: str) -> Json:
+    try:
+        return json.loads(text, object_pairs_hook=_unique, parse_float=_no_float, parse_constant=_no_float)
+    except RecursionError:
+        raise Unreadable(f"it is nested more than {NESTING} deep") from None
     except ValueError as error:
         raise Unreadable(f"it is not a certificate's JSON: {error}") from None

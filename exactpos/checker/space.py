@@ -2,21 +2,25 @@
 
 import functools
 from collections.abc import Mapping
-from typing import Any
 
-from exactpos.checker.balls import sign
-from exactpos.checker.budget import Budget
-from exactpos.checker.expressions import SIGNS, Algebra, Fact, Signs
-from exactpos.checker.functions import ratio
-from exactpos.checker.matrices import Matrix, Table, charpolys, diagonal_blocks, leading_minors
-from exactpos.checker.reading import Rejected, get, need
+from exactpos.checker.determinants import charpolys, leading_minors
+from exactpos.checker.expressions import SIGNS, Algebra, Fact, Meaning, Signs
+from exactpos.checker.matrices import Matrix, Table, diagonal_blocks
+from exactpos.checker.numbers.functions import ratio
+from exactpos.checker.numbers.values import (
+    Rational,
+    Value,
+    is_zero,
+    sign,
+)
+from exactpos.checker.reading import Json, Rejected, get, need
 from exactpos.checker.systems import System
 from exactpos.checker.verdicts import hurwitz_polynomial
 
 ANY = frozenset({-1, 0, 1})
 
 
-def tested_matrix(system: System, proof: Any, lowest: bool) -> Matrix:
+def tested_matrix(system: System, proof: Json, lowest: bool) -> Matrix:
     if get(proof, "method", str) == "metzler":
         return system.lowest if lowest else system.reduced
     if proof["method"] != "hurwitz" or system.first_order is None:
@@ -24,25 +28,25 @@ def tested_matrix(system: System, proof: Any, lowest: bool) -> Matrix:
     return system.first_order
 
 
-def characteristic(block: Matrix, continuous: bool, budget: Budget) -> list[Any]:
-    return hurwitz_polynomial(charpolys(block)[-1], continuous, budget)
+def characteristic(block: Matrix, continuous: bool) -> list[Value]:
+    return hurwitz_polynomial(charpolys(block)[-1], continuous)
 
 
-def hurwitz_matrix(q: list[Any]) -> Table:
+def hurwitz_matrix(q: list[Value]) -> Table:
     """Without its last row and column."""
     n = len(q) - 1
     return [[q[2 * j - i + 1] if 0 <= 2 * j - i + 1 <= n else 0 for j in range(n - 1)] for i in range(n - 1)]
 
 
-def stability(system: System, proof: Any, budget: Budget, *, lowest: bool = False) -> list[Fact]:
+def stability(system: System, proof: Json, *, lowest: bool = False) -> list[Fact]:
     """What is positive exactly where the system is stable; for the method "metzler", given that it is positive."""
     values = []
     for block in diagonal_blocks(tested_matrix(system, proof, lowest), get(proof, "blocks", list)):
         if proof["method"] == "metzler":
-            values += leading_minors(block.shifted(system.shift).scaled(-1).table(), budget)
+            values += leading_minors(block.shifted(system.shift).scaled(-1).table())
         else:  # Liénard and Chipart
-            q = characteristic(block, system.continuous, budget)
-            values += q + leading_minors(hurwitz_matrix(q), budget)[:0:-2]
+            q = characteristic(block, system.continuous)
+            values += q + leading_minors(hurwitz_matrix(q))[:0:-2]
     return [(value, SIGNS[">"]) for value in values]
 
 
@@ -56,14 +60,14 @@ def _sum_signs(a: Signs, b: Signs) -> Signs:
     return frozenset(s for x in a for y in b for s in (ANY if x * y < 0 else [x or y]))
 
 
-class _Signed(Algebra):
+class _Signed(Meaning[Fact]):
     """Evaluates to facts: each value comes with the signs that its parts leave possible."""
 
     def __init__(self, facts: Mapping[str, Fact], plain: Algebra) -> None:
-        super().__init__(facts, plain.budget)
+        super().__init__(facts)
         self.plain = plain
 
-    def number(self, value: Any) -> Fact:
+    def number(self, value: Rational) -> Fact:
         return value, frozenset({sign(value)})
 
     def add(self, terms: list[Fact]) -> Fact:
@@ -82,34 +86,34 @@ class _Signed(Algebra):
 
     def call(self, function: str, arguments: list[Fact]) -> Fact:
         need(function == "both" and len(arguments) == 2, "a lemma knows only the function both(a, b)")
-        need(ratio(arguments[0][0], arguments[1][0], self.budget) == 1, "both(a, b) needs two forms of one value")
+        need(ratio(arguments[0][0], arguments[1][0]) == 1, "both(a, b) needs two forms of one value")
         return arguments[0][0], arguments[0][1] & arguments[1][1]
 
 
-def _known_signs(value: Any, facts: list[Fact], budget: Budget) -> Signs | None:
+def _known_signs(value: Value, facts: list[Fact]) -> Signs | None:
     """What the facts say of a value, or of a multiple of it; None if they do not speak of it."""
-    found = [frozenset(s * sign(c) for s in signs) for other, signs in facts if (c := ratio(value, other, budget))]
+    found = [frozenset(s * sign(c) for s in signs) for other, signs in facts if (c := ratio(value, other))]
     return frozenset.intersection(*found) if found else None
 
 
-def _lemma(lemma: Any, hypotheses: list[Fact], signed: _Signed) -> Fact:
+def _lemma(lemma: Json, hypotheses: list[Fact], signed: _Signed) -> Fact:
     if "given" in lemma:
         value = signed.plain(lemma["given"])
-        if (signs := _known_signs(value, hypotheses, signed.budget)) is None:
+        if (signs := _known_signs(value, hypotheses)) is None:
             raise Rejected("a lemma takes as given what is not")
         return value, signs
     if "equals" in lemma:
-        return signed(lemma["equals"])  # type: ignore[no-any-return]
+        return signed(lemma["equals"])
     (factor, signs), (cofactor, _), (whole, own) = (signed(lemma.get(key)) for key in ("factor", "cofactor", "of"))
     product = signed.plain.multiply(factor, cofactor)
-    need(0 not in own and ratio(product, whole, signed.budget), "a lemma names no factor of something that is not zero")
+    need(0 not in own and ratio(product, whole), "a lemma names no factor of something that is not zero")
     return factor, signs - {0}
 
 
-def implies(hypotheses: list[Fact], goals: list[Fact], lemmas: list[Any], algebra: Algebra, failure: str) -> None:
+def implies(hypotheses: list[Fact], goals: list[Fact], lemmas: list[Json], algebra: Algebra, failure: str) -> None:
     """Wherever the hypotheses hold, so do the goals."""
-    known = {name: (value, ANY) for name, value in algebra.values.items()}
-    signed = _Signed(known, Algebra(algebra.values, algebra.budget))
+    known: dict[str, Fact] = {name: (value, ANY) for name, value in algebra.values.items()}
+    signed = _Signed(known, Algebra(algebra.values))
     for lemma in lemmas:
         need(
             (name := get(lemma, "name", str)).startswith("#") and name not in known,
@@ -120,8 +124,8 @@ def implies(hypotheses: list[Fact], goals: list[Fact], lemmas: list[Any], algebr
             return  # The hypotheses hold nowhere.
     facts = hypotheses + list(known.values())
     for value, signs in goals:
-        if (number := ratio(value, 1, algebra.budget) if value else 0) is None or sign(number) not in signs:
-            need((found := _known_signs(value, facts, algebra.budget)) is not None and found <= signs, failure)
+        if (number := 0 if is_zero(value) else ratio(value, 1)) is None or sign(number) not in signs:
+            need((found := _known_signs(value, facts)) is not None and found <= signs, failure)
 
 
 NEVER: list[Fact] = [(0, SIGNS[">"])]

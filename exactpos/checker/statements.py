@@ -1,9 +1,7 @@
 """What an accepted certificate proves, in words."""
 
-from typing import Any
-
 from exactpos.checker.expressions import divisors_in
-from exactpos.checker.reading import texts_in
+from exactpos.checker.reading import Json, texts_in
 from exactpos.checker.systems import GAIN_BOUNDS
 
 _PROPERTIES = {"positive-stable": "positive and stable", "stable": "stable", "positive": "positive"}
@@ -34,46 +32,51 @@ def _brief(text: str) -> str:
     return "".join(c if c.isprintable() else "?" for c in text)
 
 
-def _intervals(region: list[dict[str, Any]]) -> str:
+def _intervals(region: list[Json]) -> str:
     pieces = (f"{'(['[p['lower_closed']]}{p['lower']}, {p['upper']}{')]'[p['upper_closed']]}" for p in region)
     return " ∪ ".join(pieces) or "the empty set"
 
 
-def _rows(matrix: Any) -> str:
+def _rows(matrix: Json) -> str:
     if not isinstance(matrix, list):
         return "the matrix in the certificate"
     return _brief("[" + "; ".join(", ".join(row) for row in matrix) + "]")
 
 
-def _check(claim: dict[str, Any], subject: str, family: bool) -> str:
+def _check(claim: Json, subject: str, family: bool) -> str:
     if not family:
         return f"{subject} is {'' if claim['positive'] else 'not '}positive, and {_VERDICTS[claim['verdict']]}"
     otherwise = "some member is not stable" if "unstable_at" in claim else "stability is left open"
     return f"in {subject}, {_FAMILY_SIGNS[claim['positive']]}, and {_FAMILY_VERDICTS.get(claim['verdict'], otherwise)}"
 
 
-def _stabilize(source: dict[str, Any], claim: dict[str, Any], subject: str, every: str) -> str:
-    goal = f"A + BK positive and stable{every}" + ", with C + DK ≥ 0" * ("C" in source)
+def _stabilize(source: Json, claim: Json, subject: str, every: str) -> str:
+    goal = f"A + BK positive and stable{every}"
+    if "C" in source:
+        goal += ", with C + DK ≥ 0"
     if claim.get("decay") is not None:
         bound = "real parts below -({})" if source["time"] == "continuous" else "a spectral radius below {}"
         goal += ", with " + bound.format(_brief(claim["decay"]))
-    goal += ", within its bounds" * any(key in source for key in GAIN_BOUNDS)
+    if any(key in source for key in GAIN_BOUNDS):
+        goal += ", within its bounds"
     gain = f"the gain K = {_rows(claim['K'])}" if claim["stabilizable"] else "no gain K"
     return f"for {subject}, {gain} makes {goal}"
 
 
-def _region(source: dict[str, Any], claim: dict[str, Any], subject: str, every: str, names: list[str]) -> str:
+def _region(source: Json, claim: Json, subject: str, every: str, names: list[str]) -> str:
     if claim["kind"] == "gain":
         subject = f"the state matrix of {subject}, closed by u = K{'x' if claim['state'] else 'y'}"
-        subject += f" with K = {_rows(claim['gain'])}" + " and no bounds" * any(key in source for key in GAIN_BOUNDS)
-        subject += ","
+        subject += f" with K = {_rows(claim['gain'])}"
+        subject += " and no bounds," if any(key in source for key in GAIN_BOUNDS) else ","
     parts = [f"{claim.get('solve_for', names[0])} is in {_intervals(claim['region'])}"] if "region" in claim else []
     parts += claim.get("conditions", [])
     where = f"exactly when {_brief(' and '.join(parts))}" if parts else "for all allowed values"
+    if "tolerance" in claim:
+        where += f"; an end at which an entry reaches 0 is right to within {_brief(claim['tolerance'])}"
     return f"{subject} is {_PROPERTIES[claim['want']]}{every} {where}"
 
 
-def _left_out(source: dict[str, Any], claim: dict[str, Any]) -> str:
+def _left_out(source: Json, claim: Json) -> str:
     """A divisor may cancel, or stand beside a factor 0. Its zeros are no members all the same."""
     parts = [claim.get("gain"), *(part for key, part in source.items() if key not in GAIN_BOUNDS)]
     divisors = dict.fromkeys(divisor for text in texts_in(parts) if "/" in text for divisor in divisors_in(text))
@@ -82,7 +85,7 @@ def _left_out(source: dict[str, Any], claim: dict[str, Any]) -> str:
     return f"; values that make a divisor 0 are left out: {_brief(', '.join(divisors))}"
 
 
-def statement(source: dict[str, Any], claim: dict[str, Any], names: list[str], inhabited: bool) -> str:
+def statement(source: Json, claim: Json, names: list[str], inhabited: bool) -> str:
     kind = claim["kind"]
     if kind == "irank":
         solvable = "no solution" if claim["rank"] == 0 else "a solution"
@@ -90,7 +93,12 @@ def statement(source: dict[str, Any], claim: dict[str, Any], names: list[str], i
     assumed = (_PREMISES.get(source["model"], []) if names else []) + source.get("assume", [])
     subject = f"the {source['time']}-time {source['model']} system"
     subject += f" with {_brief(', '.join(assumed))}" if assumed else ""
-    every = " for every A in the interval" * (source["model"] == "interval")
+    every = " for every A in the interval" if source["model"] == "interval" else ""
+    if claim.get("step") is not None:
+        subject += f", sampled with the step {_brief(claim['step'])}"
+    if kind == "discretize":
+        parts = (f"{key[0]} = {_rows(claim[key])}" for key in ("A_decimal", "B_decimal") if key in claim)
+        return f"{subject}, has {' and '.join(parts)}, each entry rounded to nearest"
     if kind == "check":
         return _check(claim, subject, bool(names or every)) + (_left_out(source, claim) if names else "")
     if kind == "spectrum":

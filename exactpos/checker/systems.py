@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from typing import Any
 
-from exactpos.checker.balls import sign
-from exactpos.checker.budget import Budget
-from exactpos.checker.expressions import SIGNS, Algebra, Fact, names_in, relation
-from exactpos.checker.functions import Function, parameter
-from exactpos.checker.matrices import MISFIT, Matrix, from_table, identity, joined, leading_minors, read_matrix
-from exactpos.checker.reading import PARAMETERS, STATES, Rejected, Unreadable, get, need, only, texts_in, typed
+from exactpos.checker.determinants import leading_minors
+from exactpos.checker.expressions import SIGNS, Algebra, Fact, is_symbolic, names_in, relation
+from exactpos.checker.matrices import MISFIT, Matrix, from_table, identity, joined, read_matrix
+from exactpos.checker.numbers.functions import parameter
+from exactpos.checker.numbers.values import (
+    Value,
+    inverse,
+    is_zero,
+    sign,
+)
+from exactpos.checker.reading import PARAMETERS, STATES, Json, Rejected, Unreadable, get, need, only, texts_in, typed
 
 _COMMON = ("model", "time", "assume")
 _LADDER = ("resistances", "capacitances")
@@ -46,7 +49,7 @@ class System:
         ]
 
 
-def parameters_of(source: dict[str, Any], gain: Any = None) -> list[str]:
+def parameters_of(source: Json, gain: Json = None) -> list[str]:
     """The names in a system's entries and assumptions, and in a gain."""
     found = set[str]()
     for text in texts_in([gain, *(part for key, part in source.items() if key not in ("model", "time", *GAIN_BOUNDS))]):
@@ -57,8 +60,8 @@ def parameters_of(source: dict[str, Any], gain: Any = None) -> list[str]:
     return sorted(found)
 
 
-def symbolic(names: list[str], budget: Budget) -> Algebra:
-    return Algebra({name: parameter(k, budget) for k, name in enumerate(names)}, budget)
+def symbolic(names: list[str]) -> Algebra:
+    return Algebra({name: parameter(k) for k, name in enumerate(names)})
 
 
 def _single(model: str, continuous: bool, a: Matrix) -> System:
@@ -66,7 +69,7 @@ def _single(model: str, continuous: bool, a: Matrix) -> System:
 
 
 def _interval(continuous: bool, low: Matrix, high: Matrix) -> System:
-    gaps = [gap for gap in high.plus(low.scaled(-1)).entries.values() if gap]
+    gaps = [gap for gap in high.minus(low).entries.values() if not is_zero(gap)]
     return System(
         "interval",
         continuous,
@@ -81,23 +84,23 @@ def _interval(continuous: bool, low: Matrix, high: Matrix) -> System:
 def _summed(model: str, continuous: bool, terms: list[Matrix]) -> System:
     total, n, lifted = Matrix.plus(*terms), terms[0].rows, None
     if model == "delay" and not continuous and n * len(terms) <= STATES:
-        shift = identity(n * (len(terms) - 1), total.budget)._replace(columns=n * len(terms))
+        shift = identity(n * (len(terms) - 1))._replace(columns=n * len(terms))
         lifted = joined([[joined([terms])], [shift]])
     return System(model, continuous, total, total, [(a, continuous and k == 0) for k, a in enumerate(terms)], lifted)
 
 
-def _ladder(resistances: list[Any], capacitances: list[Any], budget: Budget) -> System:
-    n, entries = len(capacitances), dict[tuple[int, int], Any]()
+def _ladder(resistances: list[Value], capacitances: list[Value]) -> System:
+    n, entries = len(capacitances), dict[tuple[int, int], Value]()
     need(len(resistances) == n + 1 > 1, "a ladder needs one more resistance than capacitances")
-    need(all(resistances) and all(capacitances), "division by zero")
+
     for i, capacitance in enumerate(capacitances):
-        a, c = (budget.multiply(Fraction(1) / r, Fraction(1) / capacitance) for r in resistances[i : i + 2])
-        entries |= {(i, j): x for j, x in ((i - 1, a), (i, -budget.add(a, c)), (i + 1, c)) if 0 <= j < n}
+        a, c = (inverse(r) * inverse(capacitance) for r in resistances[i : i + 2])
+        entries |= {(i, j): x for j, x in ((i - 1, a), (i, -a - c), (i + 1, c)) if 0 <= j < n}
     premises = [(x, SIGNS[">"]) for x in resistances + capacitances]
-    return replace(_single("rc-ladder", True, Matrix(n, n, entries, budget)), assumed=premises)
+    return replace(_single("rc-ladder", True, Matrix(n, n, entries)), assumed=premises)
 
 
-def _reduce(source: dict[str, Any], continuous: bool, algebra: Algebra) -> System:
+def _reduce(source: Json, continuous: bool, algebra: Algebra) -> System:
     def matrices(*keys: str, optional: tuple[str, ...] = ()) -> list[Matrix]:
         only(source, *_COMMON, *keys, *optional)
         return [read_matrix(source.get(key), algebra) for key in keys]
@@ -119,27 +122,24 @@ def _reduce(source: dict[str, Any], continuous: bool, algebra: Algebra) -> Syste
         case "rc-ladder" if continuous:
             only(source, *_COMMON, *_LADDER)
             resistances, capacitances = (list(map(algebra, get(source, key, list))) for key in _LADDER)
-            return _ladder(resistances, capacitances, algebra.budget)
+            return _ladder(resistances, capacitances)
         case "companion":
             only(source, *_COMMON, "coefficients", *GAIN_BOUNDS)
             need(n := len(coefficients := get(source, "coefficients", list)), "a matrix is empty")
-            entries = {(i, i + 1): 1 for i in range(n - 1)} | {
-                (n - 1, j): -algebra(a) for j, a in enumerate(coefficients)
-            }
-            a, b = Matrix(n, n, entries, algebra.budget), Matrix(n, 1, {(n - 1, 0): 1}, algebra.budget)
+            entries = {(n - 1, j): -algebra(a) for j, a in enumerate(coefficients)}
+            entries |= {(i, i + 1): 1 for i in range(n - 1)}
+            a, b = Matrix(n, n, entries), Matrix(n, 1, {(n - 1, 0): 1})
             return replace(_single(model, continuous, a), ports={"B": b})
     raise Rejected("there is no such model in this time")
 
 
-def read_system(source: dict[str, Any], algebra: Algebra) -> System:
+def read_system(source: Json, algebra: Algebra) -> System:
     need(source.get("time") in ("continuous", "discrete"), 'the time must be "continuous" or "discrete"')
     algebra.divisors = []
     system = _reduce(source, source["time"] == "continuous", algebra)
-    n, ports = (
-        system.reduced.rows,
-        system.ports | {key: read_matrix(source[key], algebra) for key in "BCD" if key in source},
-    )
-    b, c = ports.get("B", Matrix(n, 0, {}, algebra.budget)), ports.get("C", Matrix(0, n, {}, algebra.budget))
+    n = system.reduced.rows
+    ports = system.ports | {key: read_matrix(source[key], algebra) for key in "BCD" if key in source}
+    b, c = ports.get("B", Matrix(n, 0, {})), ports.get("C", Matrix(0, n, {}))
     fits = "D" not in ports or ports["D"][:2] == (c.rows, b.columns)
     need(system.reduced.columns == b.rows == c.columns == n and fits, MISFIT)
     for bound in (get(source, key, list) for key in GAIN_BOUNDS if key in source):
@@ -151,24 +151,25 @@ def read_system(source: dict[str, Any], algebra: Algebra) -> System:
     )
 
 
-def read_member(source: dict[str, Any], algebra: Algebra) -> System:
+def read_member(source: Json, algebra: Algebra) -> System:
     """A system whose parameters, if any, all have values."""
     system = read_system(source, algebra)
     need(all(sign(value) in signs for value, signs in system.assumed), "an assumption of the system does not hold")
     return system
 
 
-def closed_loop(plant: System, gain: Matrix, state: bool, budget: Budget) -> System:
+def closed_loop(plant: System, gain: Matrix, state: bool) -> System:
     """A + BK, or A + BK(I - DK)⁻¹C, as a system without ports."""
     need("B" in plant.ports and (state or "C" in plant.ports), "the system lacks the B or C that this feedback needs")
     defined = plant.defined
     if not state and "D" in plant.ports:
-        table = identity(plant.ports["D"].rows, budget).plus(plant.ports["D"].times(gain).scaled(-1)).table()
-        need(whole := leading_minors(table, budget)[-1], "I - DK is singular")
-        inverse, places = Fraction(1) / whole, range(len(table))
-        cramer = [[leading_minors([*table[:j], k, *table[j + 1 :]], budget)[-1] for j in places] for k in gain.table()]
-        gain = from_table(cramer, budget).scaled(inverse)
-        defined = defined + [(whole, SIGNS["Ne"])] * isinstance(whole, Function)
+        table = identity(plant.ports["D"].rows).minus(plant.ports["D"].times(gain)).table()
+        need(not is_zero(whole := leading_minors(table)[-1]), "I - DK is singular")
+        places = range(len(table))
+        cramer = [[leading_minors([*table[:j], k, *table[j + 1 :]])[-1] for j in places] for k in gain.table()]
+        gain = from_table(cramer).scaled(inverse(whole))
+        if is_symbolic(whole):
+            defined = [*defined, (whole, SIGNS["Ne"])]
     feedback = plant.ports["B"].times(gain if state else gain.times(plant.ports["C"]))
     low, high = plant.lowest.plus(feedback), plant.reduced.plus(feedback)
     first_order = plant.first_order and high

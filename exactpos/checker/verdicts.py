@@ -1,36 +1,42 @@
 """What a proof shows of a matrix or a system without parameters. Each function returns the verdict that is proved."""
 
 import itertools
-from fractions import Fraction
-from typing import Any
 
-from exactpos.checker.balls import ends, sign
-from exactpos.checker.budget import Budget
+from exactpos.checker import integers
+from exactpos.checker.determinants import charpolys
 from exactpos.checker.expressions import Algebra
-from exactpos.checker.functions import total
-from exactpos.checker.matrices import Matrix, charpolys, diagonal_blocks, read_matrix, read_vector, whole_numbers
-from exactpos.checker.reading import Rejected, get, need
+from exactpos.checker.matrices import Matrix, diagonal_blocks, read_matrix, read_vector
+from exactpos.checker.numbers.balls import ends, modulus
+from exactpos.checker.numbers.functions import total
+from exactpos.checker.numbers.values import (
+    Value,
+    are_rational,
+    inverse,
+    sign,
+    whole_numbers,
+)
+from exactpos.checker.reading import Json, Rejected, get, need
 from exactpos.checker.systems import System
 
 _ORDER = ("stable", "boundary", "undecided", "unstable")
 
+NOT_POSITIVE = "the system is not positive, so its reduction proves nothing"
 
-def hurwitz_polynomial(p: list[Any], continuous: bool, budget: Budget) -> list[Any]:
+
+def hurwitz_polynomial(p: list[Value], continuous: bool) -> list[Value]:
     """The polynomial itself, or (1 - s)ⁿ·p((1 + s)/(1 - s)), which maps the unit disc to the left half-plane."""
     if continuous:
         return p
     q, power = p[:1], [1]
     for coefficient in p[1:]:
         power = [low - high for high, low in zip([*power, 0], [0, *power])]
-        q = [
-            total([high, low, budget.multiply(coefficient, c)], budget) for high, low, c in zip([*q, 0], [0, *q], power)
-        ]
+        q = [total([high, low, coefficient * c]) for high, low, c in zip([*q, 0], [0, *q], power)]
     return q
 
 
-def locate_roots(p: list[Any], continuous: bool, budget: Budget) -> str:
+def locate_roots(p: list[Value], continuous: bool) -> str:
     """By Routh's table. Each missing leading coefficient is a root at -1, on the circle."""
-    q = list(itertools.dropwhile(lambda c: not sign(c), hurwitz_polynomial(p, continuous, budget)))
+    q = list(itertools.dropwhile(lambda c: not sign(c), hurwitz_polynomial(p, continuous)))
     verdict = "stable" if len(q) == len(p) else "boundary"
     above, below = ([c * sign(q[0]) for c in q[start::2]] for start in (0, 1))
     for degree in range(len(q) - 1, 0, -1):
@@ -38,9 +44,9 @@ def locate_roots(p: list[Any], continuous: bool, budget: Budget) -> str:
             verdict, below = "boundary", [c * (degree - 2 * k) for k, c in enumerate(above)][: (degree + 1) // 2]
         if sign(below[0]) <= 0:
             return "unstable"
-        factor = budget.multiply(above[0], Fraction(-1) / below[0])
+        factor = above[0] * inverse(below[0])
         pairs = itertools.zip_longest(above[1:], below[1:], fillvalue=0)
-        above, below = below, [budget.add(a, budget.multiply(factor, b)) for a, b in pairs]
+        above, below = below, [a - factor * b for a, b in pairs]
     return verdict
 
 
@@ -49,79 +55,70 @@ def is_positive(matrix: Matrix, free_diagonal: bool) -> bool:
 
 
 def comparison(matrix: Matrix, free_diagonal: bool) -> Matrix:
-    return matrix._replace(
-        entries={(i, j): x if i == j and free_diagonal else abs(x) for (i, j), x in matrix.entries.items()}
-    )
+    return matrix.mapped(lambda i, j, x: x if i == j and free_diagonal else modulus(x))
 
 
-def image_signs(matrix: Matrix, shift: Any, vector: list[Any]) -> set[int]:
+def image_signs(matrix: Matrix, shift: Value, vector: list[Value]) -> set[int]:
     """The signs of (matrix - shift·I)·vector, in the rows where the vector is not 0."""
-    budget, rows = matrix.budget, zip(matrix.apply(vector), vector)
-    return {sign(budget.add(x, budget.multiply(-shift, weight))) for x, weight in rows if sign(weight)}
+    if are_rational([*matrix.entries.values(), shift, *vector]):
+        return integers.image_signs(matrix.shifted(shift).whole_rows(), 0, whole_numbers(vector)[0])
+    return {sign(x - shift * weight) for x, weight in zip(matrix.apply(vector), vector) if sign(weight)}
 
 
-def decays(matrix: Matrix, shift: Any, vector: Any, algebra: Algebra) -> None:
+def decays(matrix: Matrix, shift: Value, vector: Json, algebra: Algebra) -> None:
     v = read_vector(vector, matrix.rows, algebra)
     need(min(map(sign, v)) > 0, "the witness is not positive")
     need(image_signs(matrix, shift, v) == {-1}, "the witness does not make every row negative")
 
 
-def _quadratic(matrix: Matrix, continuous: bool, proof: Any, algebra: Algebra) -> str:
+def _quadratic(matrix: Matrix, continuous: bool, proof: Json, algebra: Algebra) -> str:
     """If P = L·diag(signs)·Lᵀ makes -(AᵀP + PA) or P - AᵀPA positive definite, the signs are the inertia of A."""
     n, signs, factor = matrix.rows, get(proof, "signs", list), read_matrix(proof.get("L"), algebra)
     need(
         factor[:2] == (n, n) and len(signs) == n and all(type(s) is int and abs(s) == 1 for s in signs),
         "L and its signs do not fit",
     )
-    (a, scale), factor = whole_numbers(matrix), whole_numbers(factor)[0]
-    signed = factor._replace(entries={(i, j): x * signs[j] for (i, j), x in factor.entries.items()})
-    pushed = (p := signed.times(factor.transposed())).times(a)
+    (a, scale), factor = matrix.whole(), factor.whole()[0]
+    p = factor.mapped(lambda i, j, x: x * signs[j]).times(factor.transposed())
+    pushed = p.times(a)
     if continuous:
         form = pushed.plus(pushed.transposed()).scaled(-1)
     else:
-        form = p.scaled(scale).scaled(scale).plus(a.transposed().times(pushed).scaled(-1))
-    excess = form._replace(entries={(i, j): x if i == j else -abs(x) for (i, j), x in form.entries.items()})
+        form = p.scaled(scale * scale).minus(a.transposed().times(pushed))
+    excess = form.mapped(lambda i, j, x: x if i == j else -modulus(x))
     need(min(map(sign, excess.apply([1] * n))) > 0, "the quadratic form is not diagonally dominant")
     return "stable" if min(signs) > 0 else "unstable"
 
 
-def matrix_verdict(matrix: Matrix, continuous: bool, proof: Any, algebra: Algebra, *, positive: bool = False) -> str:
+def _by_blocks(matrix: Matrix, continuous: bool, parts: list[Json], algebra: Algebra, positive: bool) -> str:
+    found = []
+    for block, part in zip(diagonal_blocks(matrix, [get(part, "states", list) for part in parts]), parts):
+        if part.get("proof") is None:
+            found.append("undecided")
+        else:
+            need(get(part["proof"], "method", str) != "blocks", "blocks do not nest")
+            found.append(matrix_verdict(block, continuous, part["proof"], algebra, positive=positive))
+    need((verdict := max(found, key=_ORDER.index)) != "undecided", "a block has no proof")
+    return verdict
+
+
+def matrix_verdict(matrix: Matrix, continuous: bool, proof: Json, algebra: Algebra, *, positive: bool = False) -> str:
     """`positive` says that the signs of the entries are known to be right already."""
     shift, method = int(not continuous), get(proof, "method", str)
     if method in ("vector", "covector"):
         need(positive or is_positive(matrix, continuous), "a vector proves nothing of a matrix that is not positive")
         vector = read_vector(proof.get("v" if method == "vector" else "y"), matrix.rows, algebra)
-        weights = set(map(sign, vector))
-        need(weights == {1} or (weights == {0, 1} and method == "covector"), "the witness is not positive")
-        signs = image_signs(matrix if method == "vector" else matrix.transposed(), shift, vector)
-        need(signs == {1} or (len(signs) == 1 and weights == {1}), "the product with the witness has no single sign")
-        return {-1: "stable", 0: "boundary", 1: "unstable"}[signs.pop()]
+        image = image_signs(matrix if method == "vector" else matrix.transposed(), shift, vector)
+        return integers.verdict(set(map(sign, vector)), image, may_have_zeros=method == "covector")
     if method == "blocks":
-        parts = get(proof, "blocks", list)
-        need(
-            all(
-                not isinstance(p := part.get("proof"), dict) or p.get("method") != "blocks"
-                for part in parts
-                if isinstance(part, dict)
-            ),
-            "blocks do not nest",
-        )
-        blocks = diagonal_blocks(matrix, [get(part, "states", list) for part in parts])
-        found = [
-            "undecided"
-            if part.get("proof") is None
-            else matrix_verdict(block, continuous, part["proof"], algebra, positive=positive)
-            for block, part in zip(blocks, parts)
-        ]
-        need((verdict := max(found, key=_ORDER.index)) != "undecided", "a block has no proof")
-        return verdict
+        return _by_blocks(matrix, continuous, get(proof, "blocks", list), algebra, positive)
     if method == "comparison":
         decays(comparison(matrix, continuous), shift, proof.get("v"), algebra)
         return "stable"
     if method == "quadratic":
         return _quadratic(matrix, continuous, proof, algebra)
     need(method == "roots", "the method of the proof is unknown")
-    return locate_roots(charpolys(matrix)[-1], continuous, algebra.budget)
+    return locate_roots(charpolys(matrix)[-1], continuous)
 
 
 def _majorant(system: System) -> Matrix:
@@ -132,37 +129,31 @@ def _majorant(system: System) -> Matrix:
     return low._replace(entries={p: max(ends(low.at(*p))[1], ends(high.at(*p))[1]) for p in low.entries | high.entries})
 
 
-def _members(system: System, proof: Any, algebra: Algebra) -> str:
+def _members(system: System, proof: Json, algebra: Algebra) -> str:
     stable = set()
     for member in get(proof, "members", list):
         matrix = read_matrix(get(member, "A", list), algebra)
-        gaps = (matrix.plus(system.lowest.scaled(-1)), system.reduced.plus(matrix.scaled(-1)))
+        gaps = (matrix.minus(system.lowest), system.reduced.minus(matrix))
         need(all(is_positive(gap, False) for gap in gaps), "a member lies outside the interval")
         stable.add(matrix_verdict(matrix, system.continuous, member.get("proof"), algebra) == "stable")
     need(False in stable, "no member is shown not to be stable")
     return "depends" if True in stable else "undecided"
 
 
-def system_verdict(system: System, proof: Any, algebra: Algebra) -> str:
+def system_verdict(system: System, proof: Json, algebra: Algebra) -> str:
     """Of a system whose assumptions hold."""
     route, interval = get(proof, "route", str), system.model == "interval"
     if route in ("positive", "first-order"):
         matrix = system.first_order
         if route == "positive":
-            need(
-                all(is_positive(*part) for part in system.state),
-                "the system is not positive, so its reduction proves nothing",
-            )
+            need(all(is_positive(*part) for part in system.state), NOT_POSITIVE)
             matrix = system.reduced
         if matrix is None:
             raise Rejected("no one matrix decides this model")
         verdict = matrix_verdict(matrix, system.continuous, proof.get("matrix"), algebra, positive=route == "positive")
         if interval and verdict != "stable" and route == "positive":
-            return (
-                "depends"
-                if matrix_verdict(system.lowest, system.continuous, proof.get("lowest"), algebra) == "stable"
-                else "unstable"
-            )
+            lowest = matrix_verdict(system.lowest, system.continuous, proof.get("lowest"), algebra)
+            return "depends" if lowest == "stable" else "unstable"
         return "unstable" if interval and verdict == "boundary" else verdict
     if route == "majorant":
         decays(_majorant(system), system.shift, proof.get("v"), algebra)
@@ -170,10 +161,7 @@ def system_verdict(system: System, proof: Any, algebra: Algebra) -> str:
     if route == "members" and interval:
         return _members(system, proof, algebra)
     if route == "determinant" and not interval:
-        need(
-            sign(charpolys(system.reduced.shifted(system.shift))[-1][-1]) < 0,
-            "det(-M) is not negative",
-        )
+        need(sign(charpolys(system.reduced.shifted(system.shift))[-1][-1]) < 0, "det(-M) is not negative")
         return "unstable"
     need(route == "none", "the route of the proof is unknown for this model")
     return "undecided"

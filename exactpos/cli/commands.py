@@ -115,7 +115,7 @@ def spectrum(**given: Any) -> int:
 
 @click.command()
 @click.option("--step", metavar="H", required=True, help="The sampling period: a number, or a name such as t.")
-@options.system
+@options.together(options.system, options.certificate)
 def discretize(**given: Any) -> int:
     """Sample a continuous plant with a zero-order hold.
 
@@ -158,4 +158,21 @@ def verify(**given: Any) -> int:
     return run("verify", given)
 
 
-COMMANDS = (check, region, gain, stabilize, spectrum, discretize, irank, audit, verify)
+@click.command()
+@click.argument("certificate")
+@click.option("--to", type=click.Choice(["smtlib", "coq"]), required=True, help="The language to write.")
+def export(certificate: str, to: str) -> int:
+    """Print a certificate's claim for an SMT solver or Coq to check.
+
+    \b
+    Example:
+      exactpos check "[0.5 0.1; 0.2 0.4]" --time discrete --certificate proof.json
+      exactpos export proof.json --to coq
+    """
+    from exactpos.api.verification import exported
+
+    print(exported(certificate, to), end="", flush=True)
+    return 0
+
+
+COMMANDS = (check, region, gain, stabilize, spectrum, discretize, irank, audit, verify, export)

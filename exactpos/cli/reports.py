@@ -57,10 +57,8 @@ def _contents(result: "Result", output: Output) -> tuple[dict[str, bytes], str]:
 
         contents["--plot"] = plots.rendered(result._picture(), result._title(), plots.format_of(output.files["--plot"]))
     if "--certificate" in output.files:
-        from exactpos.api.verification import as_bytes
-
         try:
-            contents["--certificate"] = as_bytes(result.certificate())
+            contents["--certificate"] = result._certificate_text().encode()
         except NoCertificate as reason:
             warning = f"warning: no certificate was written to {output.files['--certificate']}: {reason}"
     return contents, warning

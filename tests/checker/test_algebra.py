@@ -1,6 +1,5 @@
 """Algebraic numbers, rational functions, determinants and root counts against sympy and the definitions."""
 
-import functools
 import itertools
 from fractions import Fraction
 
@@ -10,12 +9,13 @@ import sympy as sp
 import families
 import oracles
 from checker.writing import ROOTS, D, check, first_order, intervals, region, system
-from exactpos.checker import algebraic
-from exactpos.checker.budget import Budget
 from exactpos.checker.certificate import examine
-from exactpos.checker.functions import ratio
-from exactpos.checker.line import Line, _determinant
-from exactpos.checker.matrices import charpolys, from_table, integer_determinant, leading_minors
+from exactpos.checker.determinants import charpolys, integer_determinant, leading_minors, polynomial_determinant
+from exactpos.checker.expressions import read_number
+from exactpos.checker.line import Line
+from exactpos.checker.matrices import from_table
+from exactpos.checker.numbers import algebraic
+from exactpos.checker.numbers.functions import ratio
 from exactpos.checker.systems import read_system, symbolic
 from families import seeded
 
@@ -47,22 +47,22 @@ def sign(x):
 
 
 @seeded(30)
-def test_real_roots_with_their_order_and_signs(rng):
+def test_real_roots_with_their_order(rng):
     p, q = polynomial(rng), polynomial(rng)
-    ours, others = (algebraic.real_roots(listed(own), Budget()) for own in (p, q))
+    ours, others = (algebraic.real_roots(listed(own)) for own in (p, q))
     assert len(ours) == p.sqf_part().count_roots()
     for (a, x), (b, y) in itertools.product(zip(ours, roots(p)), zip(others, roots(q))):
         assert a.compare(b) == sign(x - y)
-    for a, x in zip(algebraic.real_roots(listed(p), Budget()), roots(p)):
-        assert a.sign_of(listed(q)) == (0 if x in roots(q) else int(sp.sign(q.eval(x))))
-        assert a.sign_of([]) == 0 and holds(a, x)
+    for a, x in zip(algebraic.real_roots(listed(p)), roots(p)):
+        assert a.is_root_of(listed(q)) == (x in roots(q))
+        assert holds(a, x)
 
 
 @seeded(10)
 def test_a_root_is_numbered_as_sympy_numbers_it(rng):
     p = polynomial(rng).sqf_part()
     for k in range(p.count_roots()):
-        number = algebraic.read_number(f"CRootOf({p.as_expr()}, {k})", Budget())
+        number = read_number(f"CRootOf({p.as_expr()}, {k})")
         for _ in range(120):
             number.refine()
         assert holds(number, sp.CRootOf(p, k).evalf(70))
@@ -70,7 +70,7 @@ def test_a_root_is_numbered_as_sympy_numbers_it(rng):
 
 @pytest.mark.parametrize("text", ["sqrt(2)", "-sqrt(8)/3", "1/2 - 3*sqrt(5)", "(1 + sqrt(5))/2", "sqrt(4) - 1", "-7/3"])
 def test_surds(text):
-    number = algebraic.read_number(text, Budget())
+    number = read_number(text)
     for _ in range(120):
         number.refine()
     assert holds(number, sp.sympify(text).evalf(70))
@@ -78,36 +78,36 @@ def test_surds(text):
 
 @seeded(20)
 def test_two_functions_are_multiples_exactly_when_sympy_finds_so(rng):
-    algebra, forms = symbolic(["a", "b"], Budget()), [families.formula(rng, ["a", "b"]) for _ in range(3)]
+    algebra, forms = symbolic(["a", "b"]), [families.formula(rng, ["a", "b"]) for _ in range(3)]
     text = f"({forms[0]})/(1 + a**2) - ({forms[1]})*({forms[2]}) + 1/(2*a - 4*b)**2 + a**3*b**3"
     exact = sp.cancel(sp.sympify(text))
     for c in (1, Fraction(-2, 3)):
-        assert ratio(algebra(text), algebra(str(exact / c)), algebra.budget) == c
+        assert ratio(algebra(text), algebra(str(exact / c))) == c
     for other in (exact + 1, exact * sp.Symbol("a"), exact + sp.sympify("a**3*b**3"), 0):
-        assert ratio(algebra(text), algebra(str(other)), algebra.budget) is None
+        assert ratio(algebra(text), algebra(str(other))) is None
 
 
 @seeded(20)
 def test_determinants(rng):
-    a, budget = families.matrix(rng, n := rng.randint(1, 6), zeros=rng.choice([0.1, 0.6])), Budget()
+    a = families.matrix(rng, n := rng.randint(1, 6), zeros=rng.choice([0.1, 0.6]))
     leading = [[row[:k] for row in a[:k]] for k in range(1, n + 1)]
-    assert leading_minors(a, budget) == list(map(oracles.determinant, leading))
-    assert charpolys(from_table(a, budget)) == list(map(oracles.charpoly, leading))
-    assert integer_determinant([[int(12 * x) for x in row] for row in a], budget) == 12**n * oracles.determinant(a)
+    assert leading_minors(a) == list(map(oracles.determinant, leading))
+    assert charpolys(from_table(a)) == list(map(oracles.charpoly, leading))
+    assert integer_determinant([[int(12 * x) for x in row] for row in a]) == 12**n * oracles.determinant(a)
 
 
 @seeded(1)
 def test_minors_of_a_matrix_too_full_to_expand(rng):
     a = [[rng.randint(1, 9) for _ in range(15)] for _ in range(15)]
-    assert leading_minors(a, Budget()) == [oracles.determinant([row[:k] for row in a[:k]]) for k in range(1, 16)]
+    assert leading_minors(a) == [oracles.determinant([row[:k] for row in a[:k]]) for k in range(1, 16)]
 
 
 @seeded(15)
 def test_a_determinant_in_one_parameter_has_the_roots_of_sympys(rng):
     texts = [[families.formula(rng, ["x"], poles=False) for _ in range(3)] for _ in range(3)]
     texts[0] = [f"({text})/(x**2 + 1)" for text in texts[0][:2]] + texts[0][2:]
-    algebra = symbolic(["x"], Budget())
-    found = sp.Poly(_determinant([list(map(algebra, row)) for row in texts], algebra.budget)[::-1], X)
+    algebra = symbolic(["x"])
+    found = sp.Poly(polynomial_determinant([list(map(algebra, row)) for row in texts])[::-1], X)
     exact = sp.Poly(sp.cancel(sp.Matrix(texts).det(method="berkowitz") * (X**2 + 1)), X)
     assert found.is_zero if exact.is_zero else found.monic() == exact.monic()
 
@@ -153,13 +153,13 @@ def test_where_two_polynomials_are_nonnegative(rng):
 def test_a_common_factor_is_found_where_the_prime_divides_a_lead():
     wide, shared = (2**61 - 1) * X - 1, X**2 - 2
     for p, q in itertools.permutations([wide * shared, (X + 1) * shared, wide * (X + 5)], 2):
-        found = sp.Poly(algebraic.gcd(listed(sp.Poly(p)), listed(sp.Poly(q)), Budget())[::-1], X)
+        found = sp.Poly(algebraic.gcd(listed(sp.Poly(p)), listed(sp.Poly(q)))[::-1], X)
         assert found.monic() == sp.Poly(sp.gcd(p, q), X).monic()
 
 
 def test_poles_multiply_and_a_number_takes_a_function_away():
-    algebra = symbolic(["a", "b"], Budget())
-    assert ratio(3 - algebra("(1/a)*(1/b)"), algebra("(3*a*b - 1)/(a*b)"), algebra.budget) == 1
+    algebra = symbolic(["a", "b"])
+    assert ratio(3 - algebra("(1/a)*(1/b)"), algebra("(3*a*b - 1)/(a*b)")) == 1
 
 
 @seeded(10)
@@ -169,5 +169,5 @@ def test_the_points_of_a_line_increase(rng):
         D, A=[[str(polynomial(rng).subs(X, X + 9).as_expr())]], B=[[f"x**3 + {rng.randint(99, 999)}*x + 9999"]]
     )
     for keys in (source, source | {"A": [["1"]]}):
-        points = Line(functools.partial(read_system, keys), symbolic(["x"], Budget()), [], 64).points
-        assert all(a.high < b.low for a, b in itertools.pairwise(points))
+        line = Line(read_system(keys, symbolic(["x"])), "x", [], 64)
+        assert all(line.inside(2 * k) < c.low <= c.high < line.inside(2 * k + 2) for k, c in enumerate(line.cuts))

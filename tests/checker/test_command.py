@@ -62,14 +62,14 @@ def test_every_kind_of_proof_is_accepted_there(run, tmp_path):
 
 
 def test_a_fault_of_the_checker_is_no_verdict(run, tmp_path):
-    with (tmp_path / "exactpos" / "checker" / "numeric.py").open("a") as file:
+    with (tmp_path / "exactpos" / "checker" / "claims" / "check.py").open("a") as file:
         file.write("check = None\n")
     done = run("good")
     assert done.returncode == 4 and done.stderr.startswith("error: the checker failed")
 
 
 def test_it_imports_only_itself_and_the_standard_library():
-    nodes = [node for path in FOLDER.glob("*.py") for node in ast.walk(ast.parse(path.read_bytes()))]
+    nodes = [node for path in FOLDER.rglob("*.py") for node in ast.walk(ast.parse(path.read_bytes()))]
     names = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     names |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     assert {name.split(".")[0] for name in names if not name.startswith("exactpos.checker")} <= sys.stdlib_module_names
@@ -82,10 +82,9 @@ def test_it_imports_only_itself_and_the_standard_library():
         ("[]", "not an exactpos certificate"),
         ("{}", "not an exactpos certificate"),
         (GOOD.replace("exactpos-", "other-"), "not an exactpos certificate"),
-        *((GOOD.replace('"version": 1', f'"version": {x}'), "version is unknown") for x in (0, 2, "true", '"1"')),
+        *((GOOD.replace('"version": 1', f'"version": {x}'), "version is unknown") for x in (0, 3, "true", '"1"')),
         (GOOD.replace('"version": 1', '"version": 1.0'), "is a float"),
         (GOOD.replace('"-2"', "NaN"), "is a float"),
-        (GOOD.replace('"-2"', "9" * 19), "too long for a count"),
         (GOOD.replace('"verdict"', '"verdict": "unstable", "verdict"'), "a key occurs twice"),
         (json.dumps({**PROOFS["stable"], "proof": "trust me"}), "must be objects"),
         (json.dumps({**PROOFS["stable"], "system": []}), "must be objects"),

@@ -6,16 +6,17 @@
 import copy
 import json
 import random
+import re
 from collections import Counter
-
-import pytest
+from functools import partial
 
 from checker.changes import places
 from checker.proofs import PROOFS
 from checker.truth import is_true
-from exactpos.checker import budget
 from exactpos.checker.__main__ import examine_file
+from exactpos.checker.bounds import bounded
 from exactpos.checker.certificate import examine
+from exactpos.checker.reading import Unreadable
 from families import scaled
 
 TOKENS = [
@@ -30,10 +31,12 @@ ORIGINALS = list(PROOFS.values())
 PARTS = [(key, holder[key]) for original in ORIGINALS for holder, key in places(original)]
 
 
-@pytest.fixture(autouse=True)
-def small_budget(monkeypatch):
-    """Far more than the originals need. Work that is not paid for would show as a test that never ends."""
-    monkeypatch.setattr(budget, "WORK", 3_000_000)
+def examined(given):
+    """Only a huge number or size can make the work long, so only those get a process of their own."""
+    try:
+        return bounded(partial(examine, given), 0, 1) if re.search("99|900", json.dumps(given)) else examine(given)
+    except Unreadable as reason:
+        return 2, str(reason), False
 
 
 def spliced(rng, text, pieces):
@@ -66,9 +69,9 @@ def counted(outcomes):
 
 def test_garbled_structure():
     def outcome(given):
-        found = examine(given)
+        found = examined(given)
         is_huge = "99" in json.dumps([given["system"], given["claim"]])  # too large for the oracle
-        assert found.status or is_huge or is_true(given), given
+        assert found[0] or is_huge or is_true(given), given
         return found
 
     rng = random.Random(0)
@@ -80,7 +83,7 @@ def test_garbled_bytes(tmp_path):
         for _ in range(rng.randint(1, 2)):
             data = spliced(rng, data, BYTES)
         (path := tmp_path / "proof.json").write_bytes(data)
-        return examine_file(str(path))
+        return examine_file(str(path), 5)
 
     rng = random.Random(0)
     texts = (json.dumps(rng.choice(ORIGINALS)).encode() for _ in range(scaled(600)))

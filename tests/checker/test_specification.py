@@ -16,12 +16,13 @@ EXAMPLES = [json.loads(block) for block in re.findall(r"```json\n(.*?)```", PAGE
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example["claim"]["kind"])
 def test_an_example_is_accepted_and_true(example):
-    assert examine(example).status == 0 and is_true(example)
+    assert examine(example).status == 0
+    assert example["claim"].get("step") or is_true(example)  # test_sampled.py has the oracle for those
 
 
 def test_every_kind_has_an_example():
     kinds = {example["claim"]["kind"] for example in EXAMPLES}
-    assert kinds == {"check", "region", "gain", "stabilize", "spectrum", "irank"}
+    assert kinds == {"check", "region", "gain", "stabilize", "spectrum", "irank", "discretize"}
 
 
 def test_the_table_has_every_limit():

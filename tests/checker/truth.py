@@ -100,6 +100,12 @@ def sometimes(*facts):
 def matrix(given, divisors):
     if isinstance(given, list):
         return sp.Matrix([[value(x, divisors) for x in row] for row in given])
+    if "numerators" in given:
+        rows, a = given["numerators"], sp.zeros(len(given["numerators"]), given["columns"])
+        for i, row in enumerate(rows):
+            for k, x in enumerate(row):
+                a[i, given["places"][i][k] - 1 if "places" in given else k] = sp.Rational(x, given["denominator"])
+        return a
     entries = {(i - 1, j - 1): value(x, divisors) for i, j, x in given["entries"]}
     return sp.Matrix(given["rows"], given["columns"], lambda i, j: entries.get((i, j), 0))
 

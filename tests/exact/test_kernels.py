@@ -1,11 +1,13 @@
 """The exact kernels against fractions."""
 
 import itertools
+import math
 from fractions import Fraction
 
 import mpmath
 import numpy as np
-from flint import fmpq, fmpq_poly
+import sympy as sp
+from flint import fmpq, fmpq_poly, fmpz_mat
 
 import oracles
 from exactpos.exact.algebra.roots import real_roots
@@ -14,6 +16,7 @@ from exactpos.exact.inequalities.simplex import homogeneous, minimise
 from exactpos.exact.matrices.blocks import blocks
 from exactpos.exact.matrices.determinants import leading_minors
 from exactpos.exact.matrices.matrix import Matrix
+from exactpos.exact.matrices.modular import modular_minors
 from exactpos.exact.matrices.products import product_signs
 from exactpos.exact.matrices.solve import solve
 from exactpos.exact.numbers import reals
@@ -116,3 +119,17 @@ def test_real_roots_against_mpmath(rng):
         expected = sorted(Fraction(str(root.real)) for root in roots if abs(root.imag) < 1e-50)
     found = [fraction(reals.enclose(root, fmpq(1, 10**45))[0]) for root in real_roots(poly * poly)]
     assert all(abs(a - b) < 1e-40 for a, b in zip(found, expected, strict=True))
+
+
+@seeded(12)
+def test_minors_modulo_primes(rng):
+    n, size = rng.randint(1, 9), rng.choice([3, 10**6, 10**40])
+    a = [[rng.randint(-size, size) for _ in range(n)] for _ in range(n)]
+    exact = [oracles.determinant([row[:k] for row in a[:k]]) for k in range(1, n + 1)]
+    assert modular_minors(fmpz_mat(a)) == (exact if all(exact[:-1]) else None)
+
+
+def test_a_prime_that_divides_a_minor_is_passed_over():
+    p = int(sp.prevprime(math.isqrt(2**62 // 2) + 1))
+    assert modular_minors(fmpz_mat([[p, 1], [1, 2]])) == [p, 2 * p - 1]
+    assert modular_minors(fmpz_mat([[0, 1], [1, 2]])) is None

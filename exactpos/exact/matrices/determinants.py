@@ -3,6 +3,7 @@
 import functools
 import itertools
 import math
+import operator
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -13,12 +14,14 @@ from exactpos.errors import Undecided
 from exactpos.exact.algebra.ratfunc import Field, Poly, RatFunc, times, too_many_terms, weight
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import ONE
+from exactpos.exact.matrices.modular import modular_minors
 
 # Rows of rationals alone, or of rational functions of one field alone.
 Table: TypeAlias = list[list[Any]]
 
 _SHIFT = expr.name("#s")
 _MOST_SUBSETS = 3_000
+_MODULAR_STATES = 80
 
 
 def whole_rows(table: Table) -> tuple[fmpz_mat, list[fmpz]]:
@@ -36,6 +39,8 @@ def leading_minors(table: Table) -> list[Any]:
     if isinstance(table[0][0], RatFunc):
         return _symbolic_minors(table)
     whole, scales = whole_rows(table)
+    if len(table) >= _MODULAR_STATES and (found := modular_minors(whole)):
+        return [fmpq(minor, scale) for minor, scale in zip(found, itertools.accumulate(scales, operator.mul))]
     swaps, _, _, upper = whole.fflu()
     minors, scale, pivoted = [], ONE, False
     for k in range(len(table)):

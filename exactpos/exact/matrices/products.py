@@ -12,8 +12,7 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from exactpos.exact.expressions.expr import ONE
-from exactpos.exact.matrices.matrix import LARGEST, SMALLEST, Floats, Matrix
+from exactpos.exact.matrices.matrix import LARGEST, SMALLEST, Decimals, Floats, Matrix
 from exactpos.exact.numbers import reals
 
 _FEW_ENTRIES = 60
@@ -28,7 +27,7 @@ def product_signs(
     """
     signs = np.zeros(matrix.rows, dtype=np.int64)
     if isinstance(vector, np.ndarray):
-        if len(matrix.values) > _FEW_ENTRIES:
+        if len(matrix.values) > _FEW_ENTRIES or isinstance(matrix.values, Decimals):
             signs = _clear_signs(matrix, shift, vector)
             if wanted is not None and np.any((signs != 0) & (signs != wanted)):
                 return None
@@ -44,13 +43,21 @@ def exactly(vector: Floats) -> list[fmpq]:
     return [fmpq(*x.as_integer_ratio()) for x in vector.tolist()]
 
 
+def _double(shift: fmpq) -> float | None:
+    """The nearest double, if that is 0 or of moderate size."""
+    if shift.q == 1 and abs(shift) < 2**53:
+        return float(shift.p)
+    floats = Matrix.diagonal_of([shift]).floats
+    return None if floats is None else float(floats[0])
+
+
 def _clear_signs(matrix: Matrix, shift: fmpq, vector: Floats) -> NDArray[np.int64]:
     """The signs that the bound proves, and 0 for the rest."""
-    sizes, floats, offset = np.abs(vector[vector != 0]), matrix.floats, Matrix.diagonal_of([shift or ONE]).floats
+    sizes, floats, offset = np.abs(vector[vector != 0]), matrix.floats, _double(shift)
     if floats is None or offset is None or not sizes.size or not SMALLEST <= sizes.min() <= sizes.max() <= LARGEST:
         return np.zeros(matrix.rows, dtype=np.int64)
-    terms, extra = floats * vector[matrix.col], -offset[0] * bool(shift) * vector
-    counts = np.diff(matrix.starts)
+    terms, extra = floats * vector[matrix.col], -offset * vector
+    counts = matrix.starts[1:] - matrix.starts[:-1]
     filled = counts > 0
     starts = matrix.starts[:-1][filled]
     largest = np.abs(extra)

@@ -11,6 +11,7 @@ from flint import fmpq
 from exactpos.exact.matrices.matrix import Floats, Matrix
 
 _DENSE_STATES = 300
+_PARTS = np.array([1, 2, 4, 10, 1e2, 1e3, 1e4, 1e6, 1e9, 1e12])
 
 
 class Approximation:
@@ -42,9 +43,10 @@ class Approximation:
     def _factors(self) -> Any:
         from scipy.sparse.linalg import splu
 
-        # A stable Metzler matrix needs no pivoting, so a symmetric ordering keeps the fill-in low.
+        # A stable Metzler matrix needs no pivoting, so a symmetric ordering keeps the fill-in low. Each
+        # column of a panel takes work space as long as the matrix.
         options = {"SymmetricMode": True}
-        return splu(self.m.T, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01, options=options)
+        return splu(self.m.T, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01, panel_size=2, options=options)
 
     def solve(self, rhs: Floats, *, left: bool = False) -> Floats | None:
         with contextlib.suppress(np.linalg.LinAlgError, RuntimeError), np.errstate(all="ignore"):
@@ -59,33 +61,32 @@ class Approximation:
         """Vectors v > 0 that seem to have Mv < 0, the shortest to write first."""
         if self.diagonal.max() >= 0:
             return
-        if self._seems(np.ones(self.n), -1):
-            yield np.ones(self.n)
+        yield from self._seeming(np.ones((1, self.n)), -1)
         v = self.solve(self.diagonal)
         if v is not None and v.min() > 0:
-            yield from (short for short in _shortened(v, v.min()) if self._seems(short, -1))
+            yield from self._seeming(_shortened(v, v.min()), -1)
 
     def growing(self) -> Iterator[Floats]:
         """Vectors y ≥ 0 that seem to have yᵀM > 0 wherever y > 0.
 
         If wᵀM > 0, the positive part of w is one: dropping negative weights only raises the other columns.
         """
-        if self._seems(np.ones(self.n), 1):
-            yield np.ones(self.n)
+        yield from self._seeming(np.ones((1, self.n)), 1)
         w = self.solve(np.where(self.diagonal == 0, 1, np.abs(self.diagonal)), left=True)
         if w is not None and w.max() > 0:
             y = w.clip(min=0)
-            yield from (short for short in _shortened(y, y.max()) if self._seems(short, 1))
+            yield from self._seeming(_shortened(y, y.max()), 1)
 
-    def _seems(self, vector: Floats, sign: int) -> bool:
+    def _seeming(self, vectors: Floats, sign: int) -> Floats:
+        """Those rows whose products seem to have this sign wherever the row is positive."""
         with np.errstate(all="ignore"):
-            image = self.m @ vector if sign < 0 else self.m.T @ vector
-        return bool((image[vector > 0] * sign > 0).all())
+            images = ((self.m if sign < 0 else self.m.T) @ vectors.T).T
+        seeming: Floats = vectors[((images * sign > 0) | (vectors == 0)).all(axis=1)]
+        return seeming
 
 
-def _shortened(vector: Floats, unit: float) -> Iterator[Floats]:
-    """The vector in whole multiples of ever smaller parts of a unit, and at last as it is."""
-    for parts in (1, 2, 4, 10, 1e2, 1e3, 1e4, 1e6, 1e9, 1e12):
-        if vector.max() < 2.0**53 / parts * unit:
-            yield np.rint(vector / unit * parts)
-    yield vector
+def _shortened(vector: Floats, unit: float) -> Floats:
+    """As rows: the vector in whole multiples of ever smaller parts of a unit, and at last as it is."""
+    with np.errstate(all="ignore"):
+        parts = _PARTS[vector.max() < 2.0**53 / _PARTS * unit]
+        return np.concatenate([np.rint(vector / unit * parts[:, None]), vector[None]])

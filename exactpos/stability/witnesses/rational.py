@@ -136,10 +136,8 @@ def _decaying(matrix: Matrix, shift: fmpq, approximation: Approximation | None) 
 def _irreducible(matrix: Matrix, shift: fmpq, approximation: Approximation | None) -> Witness:
     for y in approximation.growing() if approximation else ():
         support = np.flatnonzero(y > 0)
-        if (
-            support.size
-            and product_signs(matrix.principal(support).transposed, shift, y[support], wanted=1) is not None
-        ):
+        part = matrix if support.size == matrix.rows else matrix.principal(support)
+        if support.size and product_signs(part.transposed, shift, y[support], wanted=1) is not None:
             return Witness(Verdict.UNSTABLE, _whole(y), left=True)
     for left in (True, False):
         if product_signs(matrix.transposed if left else matrix, shift, np.ones(matrix.rows), wanted=0) is not None:

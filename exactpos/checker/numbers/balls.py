@@ -2,58 +2,60 @@
 
 import math
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias, final
 
+from exactpos.checker.numbers.values import (
+    Element,
+    Rational,
+    Value,
+    rational,
+    sign,
+)
 from exactpos.checker.reading import ANGLE_DIGITS, EXP_ARGUMENT, Imprecise, Unreadable, need
 
 
-class Ball:
+@final
+class Ball(Element):
     """The numbers from `low` to `high`. Each result is rounded outward to `bits` binary places."""
 
-    def __init__(self, low: Fraction, high: Fraction, bits: int) -> None:
+    def __init__(self, low: Rational, high: Rational, bits: int) -> None:
         unit = 1 << bits
         self.low, self.high = Fraction(math.floor(low * unit), unit), Fraction(math.ceil(high * unit), unit)
         self.bits = bits
 
-    def __add__(self, other: Any) -> "Ball":
+    def __add__(self, other: Value) -> "Ball":
         low, high = ends(other)
         return Ball(self.low + low, self.high + high, self.bits)
 
-    def __mul__(self, other: Any) -> "Ball":
+    def __mul__(self, other: Value) -> "Ball":
         products = [a * b for a in ends(self) for b in ends(other)]
         return Ball(min(products), max(products), self.bits)
 
-    def __rtruediv__(self, other: Any) -> Any:
-        need(sign(self), "division by zero")
-        return Ball(1 / self.high, 1 / self.low, self.bits) * other
-
-    def __truediv__(self, other: Any) -> Any:
-        return self * (Fraction(1) / other)
-
-    def __neg__(self) -> "Ball":
-        return self * -1
-
-    def __sub__(self, other: Any) -> Any:
-        return self + -other
-
-    def __rsub__(self, other: Any) -> Any:
-        return -self + other
+    def inverse(self) -> "Ball":
+        need(self.sign(), "division by zero")
+        return Ball(1 / self.high, 1 / self.low, self.bits)
 
     def __abs__(self) -> "Ball":
         return Ball(max(self.low, -self.high, Fraction(0)), max(-self.low, self.high), self.bits)
 
-    __radd__, __rmul__ = __add__, __mul__
+    def is_zero(self) -> bool:
+        return self.low == self.high == 0
+
+    def sign(self) -> int:
+        if self.low <= 0 <= self.high and self.low != self.high:
+            raise Imprecise("an irrational number could not be told from 0")
+        return sign(self.low)
 
 
-def ends(x: Any) -> tuple[Fraction, Fraction]:
-    return (x.low, x.high) if isinstance(x, Ball) else (x, x)
+Real: TypeAlias = Rational | Ball
 
 
-def sign(x: Any) -> int:
-    low, high = (x.low.numerator, x.high.numerator) if isinstance(x, Ball) else (x.numerator, x.numerator)
-    if low <= 0 <= high and low != high:
-        raise Imprecise("an irrational number could not be told from 0")
-    return int((low > 0) - (high < 0))
+def ends(x: Value) -> tuple[Rational, Rational]:
+    return (x.low, x.high) if isinstance(x, Ball) else (rational(x), rational(x))
+
+
+def modulus(x: Value) -> Real:
+    return abs(x) if isinstance(x, Ball) else rational(x) * sign(x)
 
 
 def _whole_root(n: int, order: int) -> int:
@@ -64,15 +66,15 @@ def _whole_root(n: int, order: int) -> int:
     return x
 
 
-def root(x: Any, order: int, bits: int) -> Ball:
+def root(x: Value, order: int, bits: int) -> Ball:
     need(sign(x) >= 0, "a root of a negative number")
     low, high = (_whole_root(math.floor(end * (1 << bits * order)), order) for end in ends(x))
     return Ball(Fraction(low, 1 << bits), Fraction(high + 1, 1 << bits), bits)
 
 
-def magnitude(function: str, x: Any) -> int:
+def _magnitude(function: str, x: Value) -> int:
     """A whole number that is at least |x|, if exp, sin or cos can be taken of x."""
-    size = math.ceil(max(map(abs, ends(x))))
+    size = math.ceil(ends(modulus(x))[1])
     if size > (EXP_ARGUMENT if function == "exp" else 10**ANGLE_DIGITS):
         raise Unreadable(f"an argument of {function} is too large")
     return size
@@ -83,14 +85,14 @@ def _clipped(x: Ball) -> Ball:
     return Ball(max(x.low, Fraction(-1)), min(x.high, Fraction(1)), x.bits)
 
 
-def elementary(function: str, x: Any, bits: int) -> Any:
+def elementary(function: str, x: Value, bits: int) -> Ball:
     """exp, sin or cos: Taylor's series at x/2ᵏ, then k doublings."""
-    halvings = magnitude(function, x).bit_length() + math.isqrt(bits)
-    small, term = Ball(*ends(x), bits + 4 * halvings) / 2**halvings, Ball(Fraction(1), Fraction(1), bits + 4 * halvings)
+    halvings = _magnitude(function, x).bit_length() + math.isqrt(bits)
+    small, term = Ball(*ends(x), bits + 4 * halvings) * Fraction(1, 2**halvings), Ball(1, 1, bits + 4 * halvings)
     sums = [term * 0] * 4
     for k in range(bits):
         sums[k % 4] += term
-        term = term * small / (k + 1)
+        term = term * small * Fraction(1, k + 1)
         if abs(term).high * 2 ** (term.bits - 2) < 1:
             break
     tail = Ball(-2 * abs(term).high, 2 * abs(term).high, term.bits)  # the terms shrink by half or more

@@ -1,0 +1,1 @@
+"""A type for each kind of number: intervals, rational functions, and real algebraic numbers."""

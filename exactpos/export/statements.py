@@ -1,0 +1,32 @@
+"""A certificate's claim, as something for another program to prove."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from exactpos.checker.matrices import Matrix
+from exactpos.checker.numbers.values import Value
+from exactpos.export.terms import Formula, Term
+
+
+@dataclass(frozen=True)
+class Decay:
+    """The positive matrix is stable, since v > 0 and Mv < 0."""
+
+    matrix: Matrix
+    continuous: bool
+    v: Sequence[Value]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """For all values of the `variables` that meet the `hypotheses`, the `goal` holds.
+
+    `remarks` say in words what that means, and name any theorem that is still trusted. `decay` lets Coq go on to a
+    theorem about the system itself.
+    """
+
+    remarks: Sequence[str]
+    goal: Formula
+    variables: Sequence[Term] = ()
+    hypotheses: Sequence[Formula] = field(default_factory=list)
+    decay: Decay | None = None
