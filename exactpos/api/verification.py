@@ -85,7 +85,7 @@ def accepted(subject: Model | Matrix, proved: Proved) -> str:
     if imprecise:
         raise NoCertificate(
             "the proof rests on an irrational number being exactly 0, or very near it, which the checker's "
-            "enclosures cannot show"
+            "enclosures of about 1,200 decimal places cannot show"
         )
     if status == checker.UNREADABLE:
         raise NoCertificate(f"the checker would not take it, since {message}")

@@ -80,7 +80,9 @@ def _checkable(end: Entry) -> Entry:
 
 def _sampled(found: Region, loop: Loop) -> Proved:
     plant, want = loop.original, found.family.want
-    if plant.trees or plant.parameters or not isinstance(loop.step, fmpq):
+    if plant.parameters and not plant.trees:
+        raise NoCertificate("the checker takes no assumption on the gain of a sampled loop; leave out --assume")
+    if plant.trees or not isinstance(loop.step, fmpq):
         raise NoCertificate("the checker samples a loop only if the plant and the step are rational numbers")
     is_linear = all(tree.op == "name" for tree in loop.gain.trees)
 

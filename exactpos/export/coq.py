@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from importlib import resources
 
+from exactpos.export.cuts import Cuts
+from exactpos.export.factors import factored
 from exactpos.export.printing import Printer
 from exactpos.export.statements import Decay, Statement
 from exactpos.export.terms import Term, atoms_in, fraction_of, subterms, term
 
+_GROUP = 12  # Coq takes a flat conjunction apart in time quadratic in its length.
 _CONNECTIVES = {"and": "/\\", "or": "\\/", "implies": "->", "iff": "<->"}
 
 
@@ -34,6 +37,9 @@ class _Coq(Printer):
             return "True" if connective == "and" else "False"
         if connective == "not":
             return f"(~ {parts[0]})"
+        if len(parts) > _GROUP:
+            groups = [self.joined(connective, parts[k : k + _GROUP], " ") for k in range(0, len(parts), _GROUP)]
+            return self.joined(connective, groups, line_break)
         return "(" + f"{line_break}{_CONNECTIVES[connective]} ".join(parts) + ")"
 
 
@@ -67,6 +73,28 @@ def _numbers(statement: Statement, printer: _Coq) -> list[str]:
     return lines + _system_itself(statement.decay) if statement.decay else lines
 
 
+def _piece_by_piece(k: str, cuts: Cuts) -> list[str]:
+    degree, texts = cuts.degree, [f"({point})" for point in cuts.points]
+    lines = ["intros.", f"up_to {k} {texts[0]} (products 1 ({texts[0]} - {k}) 1 {degree}%nat O)."]
+    for point, a, b in zip(cuts.points, texts, texts[1:]):
+        hints = f"between {k} {a} {b} {degree}%nat"
+        if point in cuts.roots:
+            root, p = cuts.roots[point]
+            hints = f"around {k} {root.name} {_Coq([p]).texts[p]} {a} {b} {degree - 1}%nat"
+        lines.append(f"up_to {k} {b} ({hints}).")
+    return [*lines, f"with_hints (products 1 ({k} - {texts[-1]}) 1 {degree}%nat O)."]
+
+
+def _by_cancelling(statement: Statement, printer: _Coq) -> list[str]:
+    terms = list(dict.fromkeys(atom.term for atom in atoms_in(statement.goal)))
+    shared = "".join(f"let {name} := {text} in " for name, text in printer.definitions)
+    hints = [
+        f"  cancel ({shared}{printer.texts[own]}) [{'; '.join(factors)}];"
+        for own, factors in factored(terms, [own.name for own in statement.variables]).items()
+    ]
+    return ["apart; try solve [exact I | lra];", *hints, "  nonlinear."]
+
+
 def _reals(statement: Statement, printer: _Coq, roots: Sequence[Term]) -> list[str]:
     names = " ".join(own.name for own in statement.variables)
     lines = [_library("reals"), f"Theorem claim : forall {names} : R,"]
@@ -75,8 +103,12 @@ def _reals(statement: Statement, printer: _Coq, roots: Sequence[Term]) -> list[s
     is_linear = all(
         own.op != "/" and sum(part.value is None for part in own.parts) < 2 for own in subterms(roots) if own.op in "*/"
     )
-    tactic = "by_arithmetic lra" if is_linear else "by_arithmetic nonlinear"
-    return [*lines, f"  {printer.formula(statement.goal)}.", f"Proof. cbv zeta. intros {names}. {tactic}. Qed."]
+    if statement.cuts:
+        steps = _piece_by_piece(statement.variables[0].name, statement.cuts)
+    else:
+        steps = ["by_arithmetic lra."] if is_linear else _by_cancelling(statement, printer)
+    lines += [f"  {printer.formula(statement.goal)}.", "Proof.", f"  cbv zeta. intros {names}."]
+    return [*lines, *(f"  {step}" for step in steps), "Qed."]
 
 
 def source(statement: Statement) -> str:

@@ -7,7 +7,7 @@ from exactpos.checker.determinants import charpolys
 from exactpos.checker.matrices import MISFIT, Matrix, diagonal_blocks, from_table, read_matrix, read_vector
 from exactpos.checker.numbers.functions import dot
 from exactpos.checker.numbers.values import Value, is_zero, sign
-from exactpos.checker.reading import Json, Rejected, get, need
+from exactpos.checker.reading import Json, Rejected, get, need, only
 from exactpos.checker.space import stability
 from exactpos.checker.systems import System, closed_loop
 from exactpos.export.statements import Decay, Statement
@@ -36,7 +36,8 @@ def _by_vector(m: Matrix, verdict: str, proof: Json) -> Formula:
     if method == "blocks":
         parts = get(proof, "blocks", list)
         pairs = list(zip(diagonal_blocks(m, [get(part, "states", list) for part in parts]), parts))
-        need(all(get(part.get("proof"), "method", str) != "blocks" for part in parts), "blocks do not nest")
+        pairs = [(block, part) for block, part in pairs if part.get("proof") is not None or verdict != "unstable"]
+        need(all(get(part.get("proof"), "method", str) != "blocks" for _, part in pairs), "blocks do not nest")
         some, stable = ([_by_vector(b, own, part["proof"]) for b, part in pairs] for own in (verdict, "stable"))
         return any_of(some) if verdict == "unstable" else all_of([any_of(some), *map(any_of, zip(some, stable))])
     v = read_vector(proof.get("v" if method == "vector" else "y"), m.rows, _NUMBERS)
@@ -82,6 +83,7 @@ def _not_positive(system: System, verdict: str) -> tuple[list[str], Formula, Non
 
 
 def check(system: System, claim: Json, proof: Json) -> Statement:
+    only(claim, "kind", "want", "positive", "verdict")
     verdict, signs = get(claim, "verdict", str), facts(system.signs())
     need(verdict in (*_IMAGE, "depends"), "it claims no verdict")
     if proof.get("route") == "positive":
@@ -102,6 +104,7 @@ def stabilize(source: Json, plant: System, claim: Json, proof: Json) -> Statemen
     inputs, remarks = plant.ports["B"].columns, [_INTERVAL] if plant.model == "interval" else []
     names = [[variable(f"K_{i + 1}_{j + 1}") for j in range(n)] for i in range(inputs)]
     exists = get(claim, "stabilizable", bool)
+    only(claim, "kind", "decay", "stabilizable", *(["K"] if exists else []))
     gain = read_matrix(claim.get("K"), _NUMBERS) if exists else from_table([list(row) for row in names])
     need(gain[:2] == (inputs, n), MISFIT)
     columns, loop = gain.transposed().table(), closed_loop(plant, gain, True).reduced

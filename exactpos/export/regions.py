@@ -7,12 +7,27 @@ from fractions import Fraction
 from exactpos.checker.claims.region import bounds_of
 from exactpos.checker.expressions import SIGNS, read_number, relation
 from exactpos.checker.matrices import read_matrix
+from exactpos.checker.numbers.algebraic import Number
 from exactpos.checker.numbers.values import Value
-from exactpos.checker.reading import Json, get, need
+from exactpos.checker.reading import Json, get, need, only, typed
 from exactpos.checker.space import stability
 from exactpos.checker.systems import System, closed_loop, read_system
+from exactpos.export.cuts import BITS, cuts_for
 from exactpos.export.statements import Statement
-from exactpos.export.terms import Formula, Joined, Term, Unevaluated, all_of, any_of, facts, has_sign, term, variable
+from exactpos.export.terms import (
+    Formula,
+    Joined,
+    Term,
+    Unevaluated,
+    all_of,
+    any_of,
+    atoms_in,
+    facts,
+    has_sign,
+    subterms,
+    term,
+    variable,
+)
 
 _TRUSTED = {
     "metzler": "Trusted: a positive system is stable exactly when the leading minors of -M are positive in each "
@@ -35,14 +50,17 @@ class _Ends:
         self.roots: dict[str, Term] = {}
         self.hypotheses: list[Formula] = []
         self.existence: list[Formula] = []
+        self.numbers: list[Number] = []
+        self.brackets: dict[Fraction, tuple[Term, Term]] = {}
 
     def __call__(self, text: str) -> Value:
-        number = read_number(text)
-        if isinstance(number.enclosed(20), Fraction):
+        self.numbers.append(number := read_number(text))
+        if isinstance(number.enclosed(BITS), Fraction):
             return number.low
         if text not in self.roots:
             root = self.roots[text] = variable(f"root{len(self.roots) + 1}")
             low, high = number.low, number.high
+            self.brackets[low] = root, term(_polynomial(number.p, root))
             self.hypotheses += [
                 has_sign(_polynomial(number.p, root), "Eq"),
                 has_sign(root - low, ">"),
@@ -54,6 +72,7 @@ class _Ends:
     def interval(self, x: Value, interval: Json) -> Formula:
         parts = []
         for key, op, infinity in (("lower", ">", "-oo"), ("upper", "<", "oo")):
+            only(typed(interval, dict, "an interval"), "lower", "upper", "lower_closed", "upper_closed")
             text, closed = get(interval, key, str), get(interval, f"{key}_closed", bool)
             if text != infinity or closed:
                 parts.append(has_sign(x - self(text), f"{op}=" if closed else op))
@@ -81,6 +100,15 @@ def region(source: Json, claim: Json, proof: Json, names: Sequence[str]) -> Stat
     parameters = {name: variable(f"p_{name}" if name.isascii() else f"p{k}") for k, name in enumerate(names, 1)}
     algebra, ends, want = Unevaluated(parameters), _Ends(), get(claim, "want", str)
     need(want in ("positive-stable", "stable", "positive"), "the wanted property is unknown")
+    only(
+        claim,
+        "kind",
+        "want",
+        "region",
+        "conditions",
+        "solve_for",
+        *(("state", "step", "gain") if claim["kind"] == "gain" else ()),
+    )
     system, hypotheses = _system(source, claim, algebra), list[Formula]()
     remarks = [f"The claimed set is exactly where the system is {want.replace('-', ' and ')}."]
     remarks += [f"{own.name} stands for {name!a}." for name, own in parameters.items() if not name.isascii()]
@@ -102,7 +130,10 @@ def region(source: Json, claim: Json, proof: Json, names: Sequence[str]) -> Stat
         if "solve_for" in claim or "region" in claim:
             x, pieces = algebra.name(get(claim, "solve_for", str)), get(claim, "region", list)
             claimed = all_of([claimed, any_of(facts(bounds_of(piece, x, algebra)) for piece in pieces)])
-        hypotheses.append(facts(system.assumed))
+        # An assumption on the parameter that is solved for belongs to its interval.
+        solved = parameters.get(claim.get("solve_for"))
+        for fact in system.assumed:
+            (required if solved in subterms([term(fact[0])]) else hypotheses).append(facts([fact]))
     else:
         need(len(names) == 1, "intervals alone describe a region of exactly one parameter")
         claimed = any_of(ends.interval(parameters[names[0]], piece) for piece in get(claim, "region", list))
@@ -110,4 +141,7 @@ def region(source: Json, claim: Json, proof: Json, names: Sequence[str]) -> Stat
     if ends.roots:
         remarks.append("Each variable root stands for an irrational end. The goal shows that there is such a root.")
     goal = all_of([Joined("iff", [claimed, all_of(required)]), *applies, *ends.existence])
-    return Statement(remarks, goal, [*parameters.values(), *ends.roots.values()], hypotheses + ends.hypotheses)
+    terms = (atom.term for atom in atoms_in(all_of(required + applies)))
+    cuts = cuts_for(terms, ends.numbers, ends.brackets) if len(names) == 1 else None
+    variables = [*parameters.values(), *ends.roots.values()]
+    return Statement(remarks, goal, variables, hypotheses + ends.hypotheses, cuts=cuts)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from exactpos.checker.matrices import Matrix
 from exactpos.checker.numbers.values import Value
+from exactpos.export.cuts import Cuts
 from exactpos.export.terms import Formula, Term
 
 
@@ -22,7 +23,7 @@ class Statement:
     """For all values of the `variables` that meet the `hypotheses`, the `goal` holds.
 
     `remarks` say in words what that means, and name any theorem that is still trusted. `decay` lets Coq go on to a
-    theorem about the system itself.
+    theorem about the system itself, and `cuts` guide its proof of a region of one parameter.
     """
 
     remarks: Sequence[str]
@@ -30,3 +31,4 @@ class Statement:
     variables: Sequence[Term] = ()
     hypotheses: Sequence[Formula] = field(default_factory=list)
     decay: Decay | None = None
+    cuts: Cuts | None = None

@@ -29,6 +29,9 @@ LAG, END = system(C, A="-1", B="1", C="1"), "-1/(exp(1) - 1)"
 PROOFS = {
     "digits": digits(LAG, "1", [["0.3679"]], [["0.63"]]),
     "tie": digits(system(C, A="0 1; 0 0"), "1/8", [["1", "0.13"], ["0", "1.00"]]),
+    "tie beside a cycle": digits(
+        system(C, A="-1 0; 1 0", B="0; 1/8"), "1", [["0", "0"], ["1", "1"]], [["0"], ["0.13"]]
+    ),
     "lag": loop(LAG, "positive-stable", [f"[{END}; 1)"], {"0": "1", "2": "1"}),
     "signs": loop(LAG, "positive", [f"[{END}; oo)"], {}),
     "mirror": loop(
@@ -56,6 +59,7 @@ test_near_misses = near_misses(
             ("digits", {"claim.step": "2"}),
             ("tie", {"claim.A_decimal.0.1": "0.14"}),
         ],
+        "tolerance must be": [("lag", {"claim.tolerance": x}) for x in ("-1", "1/10**19")],
         "malformed": [("digits", {"claim.A_decimal.0.0": "1/3"})],
         "do not fit": [("digits", {"claim.A_decimal.0": ["0.3679", "0"]})],
         "must be a list": [("digits", {"claim.B_decimal": GONE})],
@@ -74,7 +78,7 @@ test_near_misses = near_misses(
             ("lag", {"claim.region.0.lower_closed": False}),
             *(("lag", {"claim.region.0.lower": f"{END} {side} 1/10**19"}) for side in "+-"),
             ("lag", {"claim.region": []}),
-            ("lag", {"claim.tolerance": "-1"}),
+            ("lag", {"claim.tolerance": "1/10**999", "claim.region.0.lower": f"{END} + 1/10**99"}),
             ("signs", {"claim.region.0.upper": "9"}),
             ("integrator", {"claim.region.0.lower": "-1 + 1/10**30"}),
             ("stuck", {"claim.region": intervals("[0; 1)")}),

@@ -33,6 +33,12 @@ CASES = {
     "no gain": (lambda: ep.stabilize("A=[2]; B=[1]; C=[1]; D=[1]", time=D), {"system.C": "2"}),
     "surd": (lambda: ep.region("[-1 k; k -2]", time=C), {"claim.region.0.upper": "sqrt(3)"}),
     "output": (lambda: ep.gain("A=[0.5]; B=[1]; C=[2]", time=D), {"claim.region.0.upper_closed": True}),
+    "cubic": (lambda: ep.region("[k^3+k-1]", time=C, want="stable"), {"claim.region.0.upper": "7/10"}),
+    "divisors": (lambda: ep.region("[-s b*S/N; s -g]", time=C, assume="b, S, N, s, g > 0"), {"claim.conditions": []}),
+    "own bound": (
+        lambda: ep.region("[a-b]", time=C, assume="a > 0", solve_for="a"),
+        {"claim.region.0.lower": "-oo", "claim.conditions": []},
+    ),
     "seir": (lambda: ep.region(**SEIR), {"claim.conditions": ["beta < gamma + mu"]}),
     "solved": (lambda: ep.region(**SEIR, solve_for="beta"), {"claim.region.0.upper_closed": True}),
 }

@@ -23,6 +23,7 @@ PROBLEMS = {
     "companion.toml": ("stable", ["1", "1/4"]),
 }
 CERTIFICATES = sorted(HERE.glob("certificates/*.json"))
+KINDS = {"check", "irank", "region", "gain", "stabilize", "spectrum", "discretize"}
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
@@ -61,4 +62,4 @@ def test_every_model_and_kind_has_a_sample():
     stored = [json.loads(path.read_text(encoding="utf-8")) for path in CERTIFICATES]
     assert {f"{model}.toml" for model in MODELS} <= PROBLEMS.keys()
     assert {each["system"].get("model") for each in stored} >= MODELS.keys()
-    assert {each["claim"]["kind"] for each in stored} == {"check", "irank", "region", "gain", "stabilize", "spectrum"}
+    assert {each["claim"]["kind"] for each in stored} == KINDS

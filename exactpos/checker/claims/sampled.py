@@ -15,7 +15,7 @@ from exactpos.checker.numbers.algebraic import Number, real_roots
 from exactpos.checker.numbers.balls import Ball, ends
 from exactpos.checker.numbers.exponentials import exponential
 from exactpos.checker.numbers.functions import lift
-from exactpos.checker.numbers.values import Value, inverse, sign
+from exactpos.checker.numbers.values import Value, inverse, rational, sign
 from exactpos.checker.reading import Json, get, need, only, typed
 from exactpos.checker.systems import System, closed_loop, parameters_of, read_member, symbolic
 from exactpos.checker.verdicts import matrix_verdict
@@ -110,10 +110,10 @@ def _is_claimed(end: _End, interval: Json, key: str, tolerance: Value, bits: int
 
 
 def gain(source: Json, claim: Json, proof: Json, bits: int) -> None:
-    """With F = BKC, the sampled loop is Φ + ΨF, and that minus I is Ψ(A + F).
+    """With G = BKC, the sampled loop is Φ + ΨG, and that minus I is Ψ(A + G).
 
     Ψ is singular only if hλ is a nonzero multiple of 2πi for an eigenvalue λ. With rational A and h it is not, since π
-    is transcendental. So the loop has the eigenvalue 1 exactly at the roots of det(A + F), which are algebraic.
+    is transcendental. So the loop has the eigenvalue 1 exactly at the roots of det(A + G), which are algebraic.
     """
     only(claim, "kind", "want", "region", "state", "step", "gain", "tolerance")
     need(claim["want"] != "stable", "a sampled loop is decided only where it is positive")
@@ -124,6 +124,7 @@ def gain(source: Json, claim: Json, proof: Json, bits: int) -> None:
     is_defined = not algebra.divisors and not loop.defined
     need(len(algebra.values) == 1 and is_defined and is_linear, "a sampled loop must be linear in one gain")
     step, tolerance = Algebra({})(claim["step"]), Algebra({})(claim.get("tolerance"))
+    need(0 <= rational(tolerance) <= Fraction(1, 10**20), "the tolerance must be from 0 to 1/10**20")
     phi, constant = _hold(plant, feedback.mapped(lambda i, j, x: lift(x).top.get(0, 0)), step, bits)
     base, slope = (
         phi.plus(constant),

@@ -71,7 +71,7 @@ def gcd(p: Polynomial, q: Polynomial) -> Polynomial:
     return p
 
 
-def _changes(p: Polynomial, low: Fraction, high: Fraction) -> int:
+def sign_changes(p: Polynomial, low: Fraction, high: Fraction) -> int:
     """At least the number of roots strictly between two numbers, and of the same parity."""
     (start, end), unit = whole_numbers([low, high])
     width, moved = end - start, list[int]()
@@ -137,7 +137,7 @@ def real_roots(p: Polynomial) -> list[Number]:
     found, stack = [], [(-Fraction(4 << power), Fraction(4 << power))]
     while stack:
         low, high = stack.pop()
-        if (changes := _changes(p, low, high)) == 1:
+        if (changes := sign_changes(p, low, high)) == 1:
             found.append(Number(low, high, p))
         elif changes:
             middle = (low + high) / 2

@@ -55,24 +55,31 @@ def _series(g: Sequence[Sequence[Value]], bits: int) -> tuple[_Near, int]:
     return total, unit
 
 
+def _finite_series(g: Sequence[Sequence[Value]]) -> list[list[Value]]:
+    """e^G where Gⁿ = 0, by Horner's rule."""
+    n = len(g)
+    total: list[list[Value]] = [[0] * n for _ in range(n)]
+    for k in range(n, 0, -1):
+        columns = list(zip(*total))
+        total = [[int(i == j) + dot(g[i], columns[j]) * Fraction(1, k) for j in range(n)] for i in range(n)]
+    return total
+
+
 def exponential(g: Sequence[Sequence[Value]], bits: int) -> list[list[Value]]:
-    """Entry (i, j) is that of I if no path leads from i to j. Without a cycle the series is finite, and exact."""
+    """Entry (i, j) is a sum over the paths from i to j. If none meets a cycle, that sum is finite, and is exact."""
     n = len(g)
     reached = [{j for j, x in enumerate(row) if not is_zero(x)} for row in g]
     for k, own in itertools.product(range(n), reached):  # Warshall
         if k in own:
             own |= reached[k]
-    if not any(i in reached[i] for i in range(n)):
-        total: list[list[Value]] = [[0] * n for _ in range(n)]
-        for k in range(n, 0, -1):  # Horner
-            columns = list(zip(*total))
-            total = [[int(i == j) + dot(g[i], columns[j]) * Fraction(1, k) for j in range(n)] for i in range(n)]
-        return total
+    on_cycles, others = {i for i in range(n) if i in reached[i]}, [i for i in range(n) if i not in reached[i]]
+    finite = _finite_series([[g[i][j] for j in others] for i in others])
+    exact = {(i, j): x for i, row in zip(others, finite) for j, x in zip(others, row)}
     (rows, error), unit = _series(g, bits)
 
     def entry(i: int, j: int) -> Value:
-        if j not in reached[i]:
-            return int(i == j)
+        if not any(j in reached[k] for k in reached[i] & on_cycles):
+            return exact.get((i, j), 0)
         return Ball(Fraction(rows[i][j] - error, unit), Fraction(rows[i][j] + error, unit), bits)
 
     return [[entry(i, j) for j in range(n)] for i in range(n)]
