@@ -75,7 +75,9 @@ def check(
         robustness = under_rounding(found) if rounded else None
         warnings = _idle(methods, found.trials, model)
         return CheckResult(
-            found, reading, Cautions(is_fragile(found), robustness, bool(request.changes.values), warnings)
+            found,
+            reading,
+            Cautions(is_fragile(found), robustness, bool(request.changes.values), warnings, bool(methods)),
         )
 
 

@@ -57,7 +57,7 @@ class CheckResult(Result):
             return members.derivation(self._found)
         from exactpos.explain.stability import check, rounded
 
-        derivation, cautions = check.derivation(self._found), self._cautions
+        derivation, cautions = check.derivation(self._found, self._cautions.has_methods), self._cautions
         if cautions.robustness is None:
             return derivation
         return rounded.with_robustness(derivation, cautions.robustness, self._found, cautions.has_set_values)
@@ -148,7 +148,7 @@ class StabilizeResult(Result):
         return stabilize_keys(self._found)
 
     def _own_derivation(self) -> Derivation:
-        from exactpos.explain.feedback import derivation
+        from exactpos.explain.feedback.stabilize import derivation
 
         return derivation(self._found)
 
@@ -230,7 +230,7 @@ class AuditResult(Result):
     def _own_derivation(self) -> Derivation:
         from exactpos.explain.claims.report import derivation
 
-        return derivation(self._found)
+        return derivation(self._found, self._reading.digits)
 
     def _proved(self) -> Proved:
         raise NoCertificate("an audit has no certificate")

@@ -49,6 +49,7 @@ class Cautions:
     robustness: Robustness | None = None
     has_set_values: bool = False
     warnings: Sequence[str] = ()
+    has_methods: bool = False
 
 
 @dataclass(frozen=True)
@@ -120,8 +121,10 @@ class Result(Record):
             return reading.refused(self._found.error)
         if isinstance(self._found, Unanswered):
             return reading.undecided(self._found.reason)
-        derivation = replace(self._own_derivation(), digits=self._reading.digits)
-        return derivation.extended([FRAGILE]) if self._cautions.fragile else derivation
+        derivation = replace(
+            self._own_derivation(), style=reading.style_of(self._reading.problem, self._reading.digits)
+        )
+        return derivation.extended(FRAGILE) if self._cautions.fragile else derivation
 
     def _picture(self) -> Picture:
         if isinstance(self._found, Unanswered | Refused):
@@ -141,11 +144,15 @@ class Result(Record):
         """The object that --json prints."""
         return dict(to_json(self._keys))
 
-    def latex(self, *, document: bool = False) -> str:
-        """The derivation: a fragment that needs amsmath, or a whole document for pdflatex."""
+    def latex(self, *, document: bool = False, narrow: bool = False, cite: bool = False) -> str:
+        """The derivation: a fragment that needs amsmath, or a whole document for pdflatex.
+
+        `narrow` fits one column of two. With `cite`, a fragment cites by key and has the BibTeX entries in comments.
+        """
         from exactpos.typeset import latex
 
-        return latex.document(latex.section(self._derivation)) if document else latex.fragment(self._derivation)
+        page = latex.page(self._derivation, document=document, narrow=narrow, cite=cite)
+        return latex.source([page], document=document)
 
     def certificate(self) -> dict[str, Any]:
         """The proof, which the checker has accepted. Raises `NoCertificate`, with the reason, where there is none."""
@@ -184,11 +191,11 @@ class Result(Record):
         return "\n".join([self._text(), *(f"warning: {warning}" for warning in self._cautions.warnings)])
 
     def _repr_latex_(self) -> str:
-        from exactpos.typeset import latex
+        from exactpos.typeset import markdown
 
-        return latex.displayed(self._derivation)
+        return markdown.displayed(self._derivation)
 
     def _repr_markdown_(self) -> str:
-        from exactpos.typeset import latex
+        from exactpos.typeset import markdown
 
-        return latex.markdown(self._derivation)
+        return markdown.markdown(self._derivation)

@@ -74,10 +74,15 @@ class System:
 
 
 def load(
-    path: str | os.PathLike[str], time: str | None = None, *, sheet: str | None = None, range: str | None = None
+    path: str | os.PathLike[str],
+    time: str | None = None,
+    *,
+    sheet: str | None = None,
+    range: str | None = None,
+    lines: str | None = None,
 ) -> System:
-    """The system in a file. `sheet` and `range` choose within a workbook."""
-    return System.__new__(System)._adopt(readers.read_file(path, sheet=sheet, cells=range), time)
+    """The system in a file. `sheet` and `range` choose within a workbook, and `lines`, as "120-140", within a text."""
+    return System.__new__(System)._adopt(readers.read_file(path, sheet=sheet, cells=range, lines=lines), time)
 
 
 def problem_of(system: object) -> Problem:

@@ -18,11 +18,18 @@ _KEYS = ("where", "quantity", "printed", "erratum")
 
 @dataclass(frozen=True)
 class Checked:
-    """A claim's table, the problem that it speaks of, and what was found."""
+    """A claim, and what was found of it."""
 
-    problem: Problem
-    keys: Mapping[str, object]
+    claim: Claim
     comparison: Comparison
+
+    @property
+    def problem(self) -> Problem:
+        return self.claim.problem
+
+    @property
+    def keys(self) -> Mapping[str, object]:
+        return self.claim.keys
 
     @property
     def where(self) -> str:
@@ -85,6 +92,12 @@ def _problems(paths: Sequence[str]) -> Iterator[Problem | None]:
             yield None
 
 
+def _with_gain(claim: Mapping[str, object], problem: Problem) -> Mapping[str, object]:
+    """The file's K serves each claim that needs one and has none."""
+    quantity = QUANTITIES.get(str(claim.get("quantity")))
+    return {"K": problem.gain, **claim} if problem.gain and quantity and "K" in quantity.needs else claim
+
+
 def _check(problem: Problem, changes: Changes, claim: Mapping[str, object], idle: set[str]) -> Comparison:
     if not isinstance(name := claim.get("quantity"), str) or name not in QUANTITIES:
         raise InputError(
@@ -119,9 +132,10 @@ def audit(paths: Sequence[str], changes: Changes) -> Audit:
         )
     results: list[Checked] = []
     for problem in claiming:
-        idle = {name for claim in problem.claims for name in brought(claim)}
-        for number, claim in enumerate(problem.claims, 1):
+        claims = [_with_gain(claim, problem) for claim in problem.claims]
+        idle = {name for claim in claims for name in brought(claim)}
+        for number, claim in enumerate(claims, 1):
             with located(printable(f"{problem.origin}, claim {number}")):
-                results.append(Checked(problem, claim, _check(problem, changes, claim, idle)))
+                results.append(Checked(Claim(problem, changes, claim, idle), _check(problem, changes, claim, idle)))
     files = [file for problem in problems if problem for file in problem.files]
     return Audit(results, len(problems) - len(claiming), files)

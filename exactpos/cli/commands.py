@@ -38,7 +38,7 @@ def check(**given: Any) -> int:
 
 @click.command()
 @click.option("--tree", is_flag=True, help="Draw the tree of I-minors.")
-@options.together(options.sources("MATRIX..."), options.changes, options.workbook, options.answers, options.derivation)
+@options.together(options.sources("MATRIX..."), options.changes, options.part, options.answers, options.derivation)
 @options.certificate
 def irank(**given: Any) -> int:
     """The I-rank of any real matrix M: has Mx < 0 a solution?
@@ -146,7 +146,7 @@ def audit(**given: Any) -> int:
 @click.option(
     "--expect", metavar="KEY=VALUE", multiple=True, help="Require this of the claim, as in verdict=stable. Repeats."
 )
-@options.together(options.sources("CERTIFICATE..."), options.changes, options.workbook, options.answers)
+@options.together(options.sources("CERTIFICATE..."), options.changes, options.part, options.answers)
 def verify(**given: Any) -> int:
     """Does a certificate's proof prove its claim?
 

@@ -49,7 +49,8 @@ changes = together(
     click.option("--set", "values", metavar="NAME=VALUE", multiple=True, help="Fix a parameter. Repeats."),
     click.option("--negate", is_flag=True, help="Take -A for A, as for an M-matrix."),
 )
-workbook = together(
+part = together(
+    click.option("--lines", metavar="FIRST-LAST", help="Read only these lines of a text file, as in 120-140."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
     click.option("--range", "cells", metavar="CELLS", help="The cells of a workbook, as in C2:BK62."),
 )
@@ -62,6 +63,8 @@ derivation = together(
     click.option("--steps", is_flag=True, help="Print the whole derivation."),
     _file("--latex", "Write the derivation as a document for pdflatex."),
     click.option("--fragment", is_flag=True, help="With --latex, write the body alone."),
+    click.option("--narrow", is_flag=True, help="With --latex, fit one column of two, or a slide."),
+    click.option("--cite", is_flag=True, help="In a fragment, cite with \\cite and give the BibTeX entries."),
 )
 certificate = _file("--certificate", "Write the proof, once the checker has accepted it.")
 plot = _file("--plot", "Draw the result as .png, .svg or .pdf.")
@@ -75,7 +78,7 @@ want = click.option(
 solve_for = click.option(
     "--solve-for", metavar="NAME", help="Give an interval for this parameter, with ends in the others."
 )
-system = together(sources("SYSTEM..."), changes, workbook, answers, derivation)
+system = together(sources("SYSTEM..."), changes, part, answers, derivation)
 
 
 def _assignments(texts: Sequence[str], option: str = "--set") -> dict[str, str]:
@@ -93,9 +96,10 @@ def _output(given: dict[str, Any], several: bool) -> Output:
     targets = {
         f"--{key}": path for key in ("latex", "certificate", "plot") if (path := given.pop(key, None)) is not None
     }
-    output = Output(given.pop("as_json"), given.pop("steps", False), given.pop("fragment", False), targets, several)
-    if output.fragment and "--latex" not in targets:
-        raise InputError("--fragment goes with --latex FILE")
+    layout = {key: given.pop(key, False) for key in ("fragment", "narrow", "cite")}
+    output = Output(given.pop("as_json"), given.pop("steps", False), files=targets, several=several, **layout)
+    if (asked := [key for key in layout if layout[key]]) and "--latex" not in targets:
+        raise InputError(f"--{asked[0]} goes with --latex FILE")
     if several and (single := targets.keys() - {"--latex"}):
         raise InputError(f"{min(single)} writes one file, so it takes one system")
     if "--plot" in targets:
@@ -119,9 +123,9 @@ def run(command: str, given: dict[str, Any]) -> int:
     texts = [name for text in texts for name in _expanded(text)]
     if "expect" in given:
         given["expect"] = _assignments(given["expect"], "--expect")
-    sheet, cells = given.pop("sheet", None), given.pop("cells", None)
-    if command == "verify" and given["system"] is None and (sheet or cells):
-        click.echo("warning: --sheet and --range do nothing without --system", err=True)
+    chosen = {key: given.pop(key, None) for key in ("sheet", "cells", "lines")}
+    if command == "verify" and given["system"] is None and any(chosen.values()):
+        click.echo("warning: --sheet, --range and --lines do nothing without --system", err=True)
     if timeout is not None:
         from exactpos.api.isolation import checked_timeout
 
@@ -130,6 +134,6 @@ def run(command: str, given: dict[str, Any]) -> int:
     output, keywords = _output(given, len(groups) > 1), {"set": _assignments(given.pop("values")), **given}
     names = [printable(text if len(text) < 60 or os.path.exists(text) else text[:57] + "…") for text in texts]
     return execute(
-        [Job(command, source, name, keywords, output, sheet, cells, timeout) for source, name in zip(groups, names)],
+        [Job(command, source, name, keywords, output, chosen, timeout) for source, name in zip(groups, names)],
         processes,
     )

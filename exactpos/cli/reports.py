@@ -11,6 +11,7 @@ from exactpos.words import printable, printable_lines
 
 if TYPE_CHECKING:
     from exactpos.api.results import Result
+    from exactpos.typeset.latex import Page
 
 YES, NO, BAD_INPUT, UNDECIDED, FAULT = range(5)
 
@@ -27,16 +28,19 @@ class Output:
     fragment: bool = False
     files: Mapping[str, str] = field(default_factory=dict)
     several: bool = False
+    narrow: bool = False
+    cite: bool = False
 
 
 @dataclass(frozen=True)
 class Report:
-    """`contents` maps an option to the bytes for its file."""
+    """`contents` maps an option to the bytes for its file. The `page` for --latex is joined with the others first."""
 
     code: int
     out: str = ""
     err: str = ""
     contents: Mapping[str, bytes] = field(default_factory=dict)
+    page: "Page | None" = None
 
 
 def refuse_overwriting(output: Output, inputs: Any) -> None:
@@ -45,13 +49,17 @@ def refuse_overwriting(output: Output, inputs: Any) -> None:
             raise InputError(f"{option} {path} would replace a file that is read; choose another name")
 
 
-def _contents(result: "Result", output: Output) -> tuple[dict[str, bytes], str]:
-    """The files' bytes, and a warning."""
+def _page(result: "Result", output: Output) -> "Page | None":
+    if "--latex" not in output.files:
+        return None
     from exactpos.typeset import latex
 
+    return latex.page(result._derivation, document=not output.fragment, narrow=output.narrow, cite=output.cite)
+
+
+def _contents(result: "Result", output: Output) -> tuple[dict[str, bytes], str]:
+    """The files' bytes, and a warning."""
     contents, warning = {}, ""
-    if "--latex" in output.files:
-        contents["--latex"] = (latex.fragment if output.fragment else latex.section)(result._derivation).encode()
     if "--plot" in output.files:
         from exactpos.typeset import plots
 
@@ -71,7 +79,7 @@ def _text(result: "Result", name: str, output: Output) -> str:
         return result._text(every_step=output.steps)
     if output.steps:
         return f"== {name}\n{result._text(every_step=True)}\n"
-    answer = terminal.text(replace(result._derivation, steps=()))
+    answer = terminal.text(replace(result._derivation, reason=()))
     notes = f" (read: {'; '.join(result.read)})" if result.read else ""
     lines = answer.splitlines()
     return f"{name}: " + (answer + "\n" if "" in lines else " ".join(lines)) + printable(notes)
@@ -111,4 +119,5 @@ def report_of(result: "Result", name: str, output: Output) -> Report:
         json.dumps(result.to_json()) if output.as_json else _text(result, name, output),
         printable_lines("\n".join(filter(None, [*(f"warning: {own}" for own in result._cautions.warnings), warning]))),
         contents,
+        _page(result, output) if code != UNDECIDED else None,
     )

@@ -1,7 +1,7 @@
 """A command's questions, run in order: in this process, against the clock, or on several processes."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -17,21 +17,23 @@ _WINDOWS_WORKERS = 61  # the most that one process can wait for there
 
 @dataclass(frozen=True)
 class Job:
-    """One call of a function of the API. `source` is what the user typed, or a problem that is read already."""
+    """One call of a function of the API. `source` is what the user typed, or a problem that is read already.
+
+    `part` says which sheet, cells or lines of a file are read.
+    """
 
     command: str
     source: Any
     name: str
     keywords: dict[str, Any]
     output: Output
-    sheet: str | None
-    cells: str | None
+    part: Mapping[str, str | None]
     timeout: float | None
 
     def read(self, source: Any) -> Any:
         from exactpos import readers
 
-        problem = readers.read(source, sheet=self.sheet, cells=self.cells) if isinstance(source, str) else source
+        problem = readers.read(source, **self.part) if isinstance(source, str) else source
         refuse_overwriting(self.output, problem.files)
         return problem
 
@@ -102,13 +104,11 @@ def _show(report: Report) -> None:
 
 
 def _write(reports: Sequence[Report], output: Output) -> None:
-    from exactpos.typeset.latex import document
+    contents = {output.files[option]: data for report in reports for option, data in report.contents.items()}
+    if pages := [report.page for report in reports if report.page]:
+        from exactpos.typeset import latex
 
-    contents = {}
-    for option, path in output.files.items():
-        if parts := [report.contents[option] for report in reports if option in report.contents]:
-            whole = option == "--latex" and not output.fragment
-            contents[path] = document(*map(bytes.decode, parts)).encode() if whole else b"\n".join(parts)
+        contents[output.files["--latex"]] = latex.source(pages, document=not output.fragment).encode()
     files.write_all(contents)
 
 

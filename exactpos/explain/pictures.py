@@ -2,7 +2,6 @@
 
 import functools
 import itertools
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,25 +9,31 @@ import numpy as np
 from flint import fmpq
 
 from exactpos.errors import InputError
+from exactpos.exact.algebra.deduction import Fact
 from exactpos.exact.algebra.roots import Polynomial
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import INFINITY, Entry, Expr
 from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.matrices.matrix import Floats, Matrix
 from exactpos.exact.numbers import reals
-from exactpos.exact.numbers.intervals import Interval
-from exactpos.explain.regions.family import PROPERTIES
+from exactpos.exact.numbers.intervals import LINE, Interval, intersection
+from exactpos.explain.regions.family import subject_of
+from exactpos.explain.regions.line import entry_symbol
 from exactpos.regions.family import Family
-from exactpos.regions.points import points
+from exactpos.regions.line import Cause, ComplexCrossing, RealCrossing, Restriction, Singular
+from exactpos.regions.points import points, satisfies
 from exactpos.regions.readable import relation_of
 from exactpos.regions.region import IntervalRegion, Region, conditions_of
 from exactpos.spectra.spectrum import NumericSpectrum
-from exactpos.typeset import escape, plots
+from exactpos.stability.positivity import Place
+from exactpos.stability.verdicts import Want
+from exactpos.typeset import plots
+from exactpos.typeset.steps import Value, show
 from exactpos.typeset.terminal import inline
 from exactpos.typeset.values import Digits
 
-_LETTERS = {name: letter for letter, name in escape.GREEK.items()}
 _MOST_STATES = 2_000
+_QUALITIES = {Want.POSITIVE_STABLE: "positive and stable", Want.STABLE: "stable", Want.POSITIVE: "positive"}
 
 
 def _value(entry: Entry, at: Mapping[str, Any] = {}) -> Any:
@@ -46,13 +51,6 @@ def _value(entry: Entry, at: Mapping[str, Any] = {}) -> Any:
     if entry.op not in expr.FUNCTIONS:
         raise InputError("--plot needs a number for --step with this plant")
     return getattr(np, entry.op)(_value(entry.args[0], at))
-
-
-def _text(value: Any) -> str:
-    text = inline(value).replace(" - ", " − ")
-    return re.sub(
-        r"[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), text if len(text) < 70 else text[:66] + " …"
-    )
 
 
 def _eigenvalues(matrix: Matrix, at: Mapping[str, Any] = {}) -> Any:
@@ -78,7 +76,34 @@ def _frame(marks: Sequence[float]) -> tuple[float, float]:
     return _window(marks, 0.15)[0] if below else min(_window(marks, 1)[0], -high), high
 
 
-def _stretch(family: Family, region: Sequence[Interval]) -> plots.Stretch:
+def _within_assumptions(window: tuple[float, float], family: Family, name: str) -> tuple[float, float]:
+    """The window, cut to what the assumptions on this parameter alone allow."""
+    allowed, x = [LINE], expr.name(name)
+    for relation in family.assumptions:
+        if expr.names(relation.difference) == {name} and not expr.is_irrational(relation.difference):
+            value = family.field(relation.difference)
+            allowed = intersection(allowed, Polynomial(value.num * value.den, family.field, x).where(relation.signs))
+    low, high = max(window[0], _value(allowed[0].lower)), min(window[1], _value(allowed[-1].upper))
+    return (low, high) if low < high else window
+
+
+def _condition(cause: Cause | None, family: Family) -> Value:
+    """What holds at an end, as a formula."""
+    match cause:
+        case Place():
+            return show(entry_symbol(cause, family) + " = 0")
+        case Restriction():
+            return cause.relation
+        case Singular():
+            return show(f"det({subject_of(family).negated}) = 0")
+        case RealCrossing():
+            return show(f"λ = {cause.eigenvalue}")
+        case ComplexCrossing():
+            return show("Re λ = 0" if family.model.continuous else "|λ| = 1")
+    return None
+
+
+def _line(family: Family, region: Sequence[Interval], causes: Mapping[Entry, Cause]) -> plots.Line:
     (name,), model = family.parameters, family.model
     ends = {
         end: closed
@@ -92,14 +117,15 @@ def _stretch(family: Family, region: Sequence[Interval]) -> plots.Stretch:
         spectra = (_eigenvalues(matrix, {name: x}) for x in xs)
         return np.array([(z.real if model.continuous else np.abs(z)).max() for z in spectra])
 
-    labelled = [
-        (_value(end), closed, _text(end if len(_text(end)) < 10 else Digits(end))) for end, closed in ends.items()
+    marked = [
+        plots.End(
+            _value(end), closed, end if len(inline(end)) < 10 else Digits(end), _condition(causes.get(end), family)
+        )
+        for end, closed in ends.items()
     ]
     pieces = [(_value(piece.lower), _value(piece.upper)) for piece in region]
-    window = _window([x for x, _, _ in labelled], 0.4)
-    return plots.Stretch(
-        _text(expr.name(name)), window, pieces, labelled, dominant, model.continuous, PROPERTIES[family.want]
-    )
+    window = _within_assumptions(_window([end.at for end in marked], 0.4), family, name)
+    return plots.Line(expr.name(name), window, pieces, marked, dominant, model.continuous, _QUALITIES[family.want])
 
 
 def _area(family: Family) -> plots.Area:
@@ -107,26 +133,34 @@ def _area(family: Family) -> plots.Area:
     if subset.empty:
         raise InputError("the region is empty, so --plot has nothing to draw")
     facts = subset.assumed + subset.conditions
+    closure = [Fact(fact.name, fact.poly, fact.signs | {0}) for fact in facts]
     marks: dict[str, list[float]] = {name: [] for name in names}
-    for point in itertools.islice(
-        points(field, names, facts), 1
-    ):  # The window is set by two slices through a point inside.
+
+    def cuts(name: str, other: str, at: Entry) -> list[Entry]:
+        """Where the boundaries cross the line on which the other parameter has this value."""
+        fixed: dict[Any, Any] = {field.generators.index(expr.name(other)): at}
+        plain = (f.poly for f in facts if all(g.op == "name" or not expr.names(g) for g in field.occurring(f.poly)))
+        return [root for poly in plain for root in Polynomial(poly.subs(fixed), field, expr.name(name)).roots]
+
+    # The window holds a point inside, the cuts of the lines through it, and the corners next to those.
+    for point in itertools.islice(points(field, names, facts), 1):
         for name, other in itertools.permutations(names):
-            marks[name].append(_value(point[name]))
-            for fact in facts:
-                if all(g.op == "name" or not expr.names(g) for g in field.occurring(fact.poly)):
-                    fixed: dict[Any, fmpq] = {field.generators.index(expr.name(other)): point[other]}
-                    marks[name] += map(_value, Polynomial(fact.poly.subs(fixed), field, expr.name(name)).roots)
+            edges = [x for x in cuts(other, name, point[name]) if isinstance(x, fmpq)]
+            own = [point[name], *cuts(name, other, point[other])]
+            corners = [(x, at) for at in edges for x in cuts(name, other, at) if isinstance(x, fmpq)]
+            own += [x for x, at in corners if satisfies(field, closure, {name: x, other: at})]
+            marks[name] += map(_value, own)
 
-    def boundary(relation: Relation, label: str) -> Any:
-        return label, lambda x, y: _value(relation.difference, dict(zip(names, (x, y)))), relation.signs
+    def boundary(relation: Relation, is_assumed: bool) -> plots.Boundary:
+        def function(x: Floats, y: Floats) -> Any:
+            return _value(relation.difference, dict(zip(names, (x, y))))
 
-    boundaries = [boundary(r := relation_of(fact, field), _text(r)) for fact in subset.conditions]
-    boundaries += [boundary(r, f"{_text(r)} (assumed)") for r in family.assumptions]
-    across, up = (_frame(marks[name]) for name in names)
-    return plots.Area(
-        (_text(expr.name(names[0])), _text(expr.name(names[1]))), (across, up), boundaries, PROPERTIES[family.want]
-    )
+        return plots.Boundary(relation, function, relation.signs, is_assumed)
+
+    boundaries = [boundary(relation_of(fact, field), False) for fact in subset.conditions]
+    boundaries += [boundary(relation, True) for relation in family.assumptions]
+    across, up = (_within_assumptions(_frame(marks[name]), family, name) for name in names)
+    return plots.Area((expr.name(names[0]), expr.name(names[1])), (across, up), boundaries, _QUALITIES[family.want])
 
 
 def of_spectrum(found: NumericSpectrum) -> plots.Picture:
@@ -141,7 +175,7 @@ def of_region(found: Region) -> plots.Picture:
     if found.holds is None:
         raise InputError("the region is undecided, so there is nothing to draw")
     if isinstance(found, IntervalRegion):
-        return _stretch(found.family, found.pieces)
+        return _line(found.family, found.pieces, found.causes)
     if count == 1:
-        return _stretch(found.family, [found.solution.interval] if found.solution else [])
+        return _line(found.family, [found.solution.interval] if found.solution else [], {})
     return _area(found.family)

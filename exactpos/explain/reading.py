@@ -1,5 +1,14 @@
 """What was read, so that a user can see a misread; and the answers that have no derivation."""
 
+import re
+
+from flint import fmpq
+
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry, Expr
+from exactpos.exact.expressions.parser import parse
+from exactpos.exact.expressions.printing import exact_text
+from exactpos.exact.expressions.readable import Spelling
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.explain.models.companion import polynomial_read
 from exactpos.models import Model
@@ -7,9 +16,32 @@ from exactpos.models.companion import Companion
 from exactpos.readers import Problem
 from exactpos.typeset.steps import Derivation, say
 from exactpos.typeset.terminal import wrapped
+from exactpos.typeset.values import Style
 from exactpos.words import counted, enumerated
 
 _ORIGINS = {"-": "standard input", "": "the input"}
+_SPELLED_ENTRIES = 400
+_SPELLING = re.compile(r"(?<![\w.^/])(?:(?:0|[1-9][0-9]{0,8})?\.[0-9]{1,14}|[0-9]{1,9}/[1-9][0-9]{0,8})(?![\w.^%])")
+
+
+def _starts_with_plus(entry: Entry) -> bool:
+    return not exact_text(entry).startswith("-")
+
+
+def style_of(problem: Problem | None, digits: int) -> Style:
+    """Numbers and sums are to keep the form in which the user wrote them."""
+    if problem is None:
+        return Style(digits)
+    matrices = [*problem.matrices.values(), *filter(None, [problem.gain])]
+    texts = [text for m in matrices if m.written and len(m.written) <= _SPELLED_ENTRIES for text in m.written]
+    spelled: dict[fmpq, str] = {}
+    for text in _SPELLING.findall(" ".join(texts)):
+        if isinstance(value := parse(text), fmpq) and value.q != 1:
+            spelled.setdefault(value, "0" + text if text[0] == "." else text)
+    nodes = (node for m in matrices for tree in m.trees[:_SPELLED_ENTRIES] for node in expr.nodes(tree))
+    sums = [own for node in nodes if node.op == "add" for own in (node, expr.neg(node)) if _starts_with_plus(own)]
+    orders = {frozenset(own.args): own for own in reversed(sums) if isinstance(own, Expr)}
+    return Style(digits, Spelling(spelled, orders), frozenset(problem.names))
 
 
 def notes_on(problem: Problem, system: Model | Matrix) -> tuple[str, ...]:

@@ -3,12 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import Time
+
+
+class Part(NamedTuple):
+    """What is read of a file: a workbook's sheet and its cells, as in C2:BK62, or a text's lines, as in 120-140."""
+
+    sheet: str | None
+    cells: str | None
+    lines: str | None
 
 
 @dataclass(frozen=True)
@@ -35,6 +43,7 @@ class Problem:
     claims: tuple[Mapping[str, object], ...] = ()
     symbols: Mapping[str, Any] = field(default_factory=dict)
     relations: tuple[Relation, ...] = ()  # the assumptions of a `System`, which are parsed already
+    gain: Matrix | None = None  # the K of those claims that have none of their own
 
     @property
     def names(self) -> set[str]:

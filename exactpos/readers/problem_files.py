@@ -11,16 +11,16 @@ from exactpos.errors import InputError, located, suggestion
 from exactpos.models import Time
 from exactpos.readers.labels import Labelled, state_names
 from exactpos.readers.messages import quoted
-from exactpos.readers.problem import Problem
+from exactpos.readers.problem import Part, Problem
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import check_key, choice
 from exactpos.words import printable
 
-# From a file's name, a sheet, a range and a key to the matrix.
-Fetch: TypeAlias = Callable[[str, str | None, str | None, str], Labelled]
+# From a file's name, the part of it and a key to the matrix.
+Fetch: TypeAlias = Callable[[str, Part, str], Labelled]
 
 SETTINGS = ("title", "source", "model", "time", "assume", "states", "claim")
-_REFERENCE = ("file", "sheet", "range")
+_REFERENCE = ("file", "sheet", "range", "lines")
 _TOML = re.compile(
     r"""(?m)^[ \t]*+(?:(?:title|source|model|time|assume|states)[ \t]*+=[ \t]*+(?:"[^"\n]*+"|'[^'\n]*+'|\[.*)"""
     r"""[ \t]*+(?:#.*)?$|\w++[ \t]*+=[ \t]*+(?:["']++\[|\{ *file\b)|\[\[claim\]\])"""
@@ -90,7 +90,7 @@ def _matrix(value: object, key: str, fetch: Fetch) -> Labelled:
         if "file" not in value:
             raise InputError('a table must name a file, as in { file = "a.csv" }')
         given = {name: _text(text, name) for name, text in value.items()}
-    return fetch(given["file"], given.get("sheet"), given.get("range"), key)
+    return fetch(given["file"], Part(given.get("sheet"), given.get("range"), given.get("lines")), key)
 
 
 def problem_of(data: object, fetch: Fetch) -> Problem:
@@ -99,6 +99,7 @@ def problem_of(data: object, fetch: Fetch) -> Problem:
     if not isinstance(data, dict):
         raise InputError("it holds neither a list of rows nor an object with keys such as A")
     model = choice("model", _text(data.get("model", "standard"), "model"))
+    gain = _matrix(data.pop("K"), "K", fetch).matrix if "K" in data and data.get("claim") else None
     for key in data:
         check_key(model, key, SETTINGS)
     claims = data.get("claim", [])
@@ -118,4 +119,5 @@ def problem_of(data: object, fetch: Fetch) -> Problem:
         title=_text(data.get("title", ""), "title"),
         source=_text(data.get("source", ""), "source"),
         claims=tuple(claims),
+        gain=gain,
     )

@@ -11,7 +11,7 @@ from exactpos.errors import InputError, located
 from exactpos.readers import decoding, problem_files
 from exactpos.readers.binary import matlab_files, matlab_version4, numpy_files
 from exactpos.readers.labels import Labelled
-from exactpos.readers.problem import Problem
+from exactpos.readers.problem import Part, Problem
 from exactpos.readers.tables import workbooks
 from exactpos.readers.text import market, notations
 from exactpos.readers.values import matrix_of
@@ -24,7 +24,19 @@ _NOT_READ = {
     **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "this kind of workbook is not read; save it as .xlsx"),
     **dict.fromkeys((".rds", ".rda", ".rdata"), "R's binary files are not read; use write.csv"),
 }
+_NO_LINES = "lines can be chosen only in a text file"
 _NO_WORKBOOK = "a sheet or a range can be chosen only in an .xlsx workbook"
+
+
+def _only_lines(text: str, chosen: str, notes: list[str]) -> str:
+    """The lines of a range such as 120-140. Those before it are left empty, so that each keeps its number."""
+    if not (ends := re.fullmatch(r" *([0-9]{1,9}) *(?:[-–:] *([0-9]{1,9}) *)?", str(chosen))):
+        raise InputError(f'the lines are given as in 120-140, not as "{printable(str(chosen), 40)}"')
+    lines, first, last = text.removesuffix("\n").split("\n"), int(ends[1]), int(ends[2] or ends[1])
+    if not 1 <= first <= last <= len(lines):
+        raise InputError(f"lines {first} to {last} are no part of it: its lines are 1 to {len(lines)}")
+    notes.append(f"only lines {first} to {last} read")
+    return "\n" * (first - 1) + "\n".join(lines[first - 1 : last]) + "\n"
 
 
 def is_text(source: str) -> bool:
@@ -58,8 +70,16 @@ class _Reading:
         self.files.append(path)
         return data, Path(path.name.lower().removesuffix(".gz")).suffix
 
-    def contents(self, data: bytes, suffix: str, sheet: str | None, cells: str | None) -> Variables | str:
+    def contents(self, data: bytes, suffix: str, part: Part) -> Variables | str:
         """The variables of a binary file, or else the text."""
+        found = self.whole(data, suffix, part.sheet, part.cells)
+        if part.lines is None:
+            return found
+        if not isinstance(found, str):
+            raise InputError(_NO_LINES)
+        return _only_lines(found, part.lines, self.notes)
+
+    def whole(self, data: bytes, suffix: str, sheet: str | None, cells: str | None) -> Variables | str:
         if suffix in _NOT_READ:
             raise InputError(_NOT_READ[suffix])
         if data.startswith(b"\x1f\x8b"):
@@ -80,12 +100,12 @@ class _Reading:
         decoding.check_cell_count(text, words_per_entry=3 if market.BANNER.match(text) else 1)
         return text
 
-    def fetch(self, folder: Path, name: str, sheet: str | None, cells: str | None, key: str) -> Labelled:
+    def fetch(self, folder: Path, name: str, part: Part, key: str) -> Labelled:
         """The matrix in a file that a problem file names."""
         inner = _Reading()
         with located(printable(name, 200)):
             data, suffix = inner.opened(folder / name, pipes=False)
-            contents = inner.contents(data, suffix, sheet, cells)
+            contents = inner.contents(data, suffix, part)
             if not isinstance(contents, str):
                 found = pick(contents, key, inner.notes)
             elif suffix == ".json" and contents.lstrip().startswith("["):
@@ -105,19 +125,24 @@ class _Reading:
             problem = system_of(contents, self.notes)
         elif suffix in (".toml", ".json"):
             problem = problem_files.problem_of(problem_files.parsed(contents, suffix), partial(self.fetch, folder))
+            self.notes += ["K serves the claims alone"] if problem.gain else []
         else:
             problem = system_of(notations.variables_in(contents, self.notes, suffix), self.notes, typed=not origin)
         return replace(problem, notes=tuple(dict.fromkeys(self.notes)), origin=origin, files=tuple(self.files))
 
 
-def read_file(path: str | os.PathLike[str], *, sheet: str | None = None, cells: str | None = None) -> Problem:
-    """The problem in a file. `sheet` and `cells`, a range such as "C2:BK62", choose within a workbook."""
+def read_file(
+    path: str | os.PathLike[str], *, sheet: str | None = None, cells: str | None = None, lines: str | None = None
+) -> Problem:
+    """The problem in a file, or in a `Part` of it."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the path of a file is needed, not {printable(repr(path), 40)}")
     reading, name = _Reading(), os.fspath(path)
     with located(printable(name, 500) or '""'):
         data, suffix = reading.opened(Path(name), pipes=True)
-        return reading.problem(reading.contents(data, suffix, sheet, cells), suffix, Path(name).parent, name)
+        return reading.problem(
+            reading.contents(data, suffix, Part(sheet, cells, lines)), suffix, Path(name).parent, name
+        )
 
 
 def _standard_input() -> bytes:
@@ -129,7 +154,9 @@ def _standard_input() -> bytes:
         raise InputError(f"it cannot be read: {error}") from None
 
 
-def read(source: str | os.PathLike[str], *, sheet: str | None = None, cells: str | None = None) -> Problem:
+def read(
+    source: str | os.PathLike[str], *, sheet: str | None = None, cells: str | None = None, lines: str | None = None
+) -> Problem:
     """The problem in a file, on standard input ("-"), or in the text itself.
 
     >>> read("A = [0.5 0.1; 0.2 0.4]; B = [0; 1]").matrices["B"].dense()
@@ -138,9 +165,11 @@ def read(source: str | os.PathLike[str], *, sheet: str | None = None, cells: str
     reading = _Reading()
     if source == "-":
         with located("standard input"):
-            return reading.problem(reading.contents(_standard_input(), "", sheet, cells), "", Path(), "-")
+            return reading.problem(reading.contents(_standard_input(), "", Part(sheet, cells, lines)), "", Path(), "-")
     if not isinstance(source, str) or not is_text(source):
-        return read_file(source, sheet=sheet, cells=cells)
+        return read_file(source, sheet=sheet, cells=cells, lines=lines)
+    if lines is not None:
+        raise InputError(_NO_LINES)
     if sheet is not None or cells is not None:
         raise InputError(_NO_WORKBOOK)
     text = decoding.normalised(source)

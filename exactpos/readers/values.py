@@ -59,6 +59,8 @@ def cells_of(value: object, key: str) -> Cells:
 
 def matrix_of(value: object, key: str) -> Matrix:
     """The matrix that a TOML or JSON value denotes. Only `K_min` and `K_max` may hold `oo`."""
+    if isinstance(value, Matrix):
+        return value
     if isinstance(value, str) and not latex.BEGIN.search(value):
         return evaluation.matrix_in(text := _expression(normalised(value), key), dialect_of(text), key)
     return from_cells(cells_of(value, key), key)

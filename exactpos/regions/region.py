@@ -26,7 +26,8 @@ from exactpos.stability.verdicts import Want
 class IntervalRegion:
     """A region of one parameter, with the cause of each finite end.
 
-    `positive` is where the system is positive, and `stability` how the rest was decided, where those were wanted.
+    `allowed` is where the assumptions hold and the system is defined. `positive` is where it is positive too, and
+    `stability` how the rest was decided, where those were wanted.
     `tested` is the set that was left for stability to decide. `solved_for` is the name that the user asked for.
     """
 
@@ -34,6 +35,7 @@ class IntervalRegion:
     pieces: Sequence[Interval]
     causes: Mapping[Entry, Cause]
     emptied_by: Cause | None
+    allowed: Sequence[Interval]
     positive: Sequence[Interval] | None
     tested: Sequence[Interval]
     stability: Stability | None
@@ -85,7 +87,7 @@ def on_line(family: Family, name: str | None = None) -> IntervalRegion:
     line = Line(family)
     if not (assumed := line.assumed()):
         raise contradictory()
-    pieces = tested = line.defined(assumed)
+    pieces = tested = allowed = line.defined(assumed)
     positive = stability = None
     if family.want.positivity:
         pieces = tested = positive = line.positive(pieces, family.signed_entries())
@@ -94,7 +96,7 @@ def on_line(family: Family, name: str | None = None) -> IntervalRegion:
         pieces = stability.region
     ends = [end for piece in pieces for end in ((piece.lower, piece.lower_closed), (piece.upper, piece.upper_closed))]
     causes = {end: line.cause_of(end, closed) for end, closed in ends if not is_infinite(end)}
-    return IntervalRegion(family, pieces, causes, line.emptied_by, positive, tested, stability, name)
+    return IntervalRegion(family, pieces, causes, line.emptied_by, allowed, positive, tested, stability, name)
 
 
 def _mentions(relation: Relation, name: str | None) -> bool:

@@ -16,7 +16,7 @@ from exactpos.exact.matrices.blocks import blocks
 from exactpos.exact.matrices.determinants import Table, leading_minors
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.regions.family import Family
-from exactpos.regions.hurwitz import hurwitz_matrix, hurwitz_polynomial
+from exactpos.regions.hurwitz import lienard_chipart
 from exactpos.regions.line import Theorem, not_positive
 from exactpos.stability.positivity import Place
 
@@ -104,8 +104,7 @@ def require_hurwitz(subset: SemialgebraicSet, matrix: Matrix, continuous: bool) 
     """Stability of any real matrix: positive coefficients and every second determinant (Liénard and Chipart)."""
     parts, all_values = [], []
     for states, table in _tables(matrix, subset):
-        q = hurwitz_polynomial(table, continuous)
-        values = q + (leading_minors(hurwitz_matrix(q))[:0:-2][::-1] if len(states) > 2 else [])
+        values = lienard_chipart(table, continuous)
         parts.append(states)
         all_values.append(values)
         for value in values:

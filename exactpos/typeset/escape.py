@@ -9,10 +9,11 @@ _GREEK_NAMES = (
 )
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK_NAMES.split()))
 _MATH = {letter: f"\\{name} " for letter, name in GREEK.items()} | {
-    "≥": r"\ge ", "≤": r"\le ", "≠": r"\ne ", "≈": r"\approx ", "∈": r"\in ", "∪": r"\cup ", "⊇": r"\supseteq ",
+    "≥": r"\ge ", "≤": r"\le ", "≠": r"\ne ", "≈": r"\approx ", "∈": r"\in ", "∪": r"\cup ", "⇔": r"\iff ",
     "→": r"\to ", "∞": r"\infty ", "×": r"\times ", "·": r"\cdot ", "±": r"\pm ", "…": r"\dots ", "−": "-",
     "ᵀ": r"^{\mathsf{T}}", "⁻": "^{-}", "¹": "^{1}", "²": "^{2}", "³": "^{3}", "°": r"^{\circ}", "∅": r"\emptyset ",
-    "≺": r"\prec ", "ẋ": r"\dot{x}", "µ": r"\mu ", "∫": r"\int ",
+    "≺": r"\prec ", "ẋ": r"\dot{x}", "µ": r"\mu ", "∫": r"\int ", "←": r"\gets ",
+    "\u2009": r"\,",
 }  # fmt: skip
 _TEXT = {c: "\\" + c for c in "#$%&"} | {
     "\\": r"\textbackslash{}", "{": r"\{", "}": r"\}", "_": r"\_\allowbreak{}", "^": r"\^{}", "~": r"\~{}",
@@ -20,6 +21,10 @@ _TEXT = {c: "\\" + c for c in "#$%&"} | {
     "/": r"/\allowbreak{}", "–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "ł": r"\l{}", "Ł": r"\L{}",
     "ø": r"\o{}", "Ø": r"\O{}", "ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ı": r"\i{}",
 }  # fmt: skip
+_LETTERS = {*GREEK.values(), "varepsilon", "vartheta", "varphi", "varrho", "ell"}
+# An adorned letter as in LaTeX, or as sympy names it: \mathcal R or Rcal, \hat\beta or betahat.
+_COMMAND = re.compile(r"\\(mathcal|mathrm|mathbf|hat|bar|tilde)(?: |\{|(?=\\))(\\?[A-Za-z]+)\}?")
+_SUFFIX = re.compile(r"([A-Za-z]+)(hat|bar|tilde)")
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328", "`'^~=u.\"rHvcc"))
 
 
@@ -47,9 +52,15 @@ def plain(text: str) -> str:
 
 
 def _word(word: str) -> str:
+    if adorned := _COMMAND.fullmatch(word):
+        return rf"\{adorned[1]}{{{_word(adorned[2])}}}"
     word = word.strip("\\{}") if re.fullmatch(r"\\[a-zA-Z]+|\{\w+\}", word) else word  # as sympy's users write
-    if word in GREEK or word in GREEK.values():
+    if word in GREEK or word in _LETTERS:
         return "\\" + GREEK.get(word, word)
+    if re.fullmatch("[A-Z]cal", word):
+        return rf"\mathcal{{{word[0]}}}"
+    if (adorned := _SUFFIX.fullmatch(word)) and (len(adorned[1]) == 1 or adorned[1] in _LETTERS):
+        return rf"\{adorned[2]}{{{_word(adorned[1])}}}"
     if word.isascii() and word.isalnum():
         return word if len(word) == 1 or word.isdigit() else rf"\mathit{{{word}}}"
     return rf"\textit{{{plain(word)}}}"
@@ -58,15 +69,16 @@ def _word(word: str) -> str:
 def symbol(name: str) -> str:
     r"""A parameter's name as mathematics.
 
-    >>> print(symbol("beta1"), symbol("K_1_2"), symbol("rate"))
-    \beta_{1} K_{1,2} \mathit{rate}
+    >>> print(symbol("beta1"), symbol("K_1_2"), symbol("rate"), symbol("Rcal_0"))
+    \beta_{1} K_{12} \mathit{rate} \mathcal{R}_{0}
     """
     head, *parts = name.split("_")
     if not head or not all(parts):
         return _word(name)
     if not parts and (numbered := re.fullmatch(r"(\D+)([0-9]+)", head)):
         head, parts = numbered[1], [numbered[2]]
-    return _word(head) + (f"_{{{','.join(map(_word, parts))}}}" if parts else "")
+    comma = "" if head == "K" and all(part.isdigit() and len(part) == 1 for part in parts) else ","
+    return _word(head) + (f"_{{{comma.join(map(_word, parts))}}}" if parts else "")
 
 
 def notation(text: str) -> str:
@@ -76,7 +88,7 @@ def notation(text: str) -> str:
     \det(sI - A_{\max}) \ge  \bar{K}
     """
     text = re.sub(r"(\w)\u0304", r"\\bar{\1}", text).replace("⁻¹", "^{-1}")
-    text = re.sub(r"_(\w+)", lambda m: f"_{{{m[1]}}}", text, flags=re.ASCII)
-    text = re.sub(r"(?<![a-z\\])(det|max|min|cos)(?![a-z])", r"\\\1", text)
+    text = re.sub(r"_(min|max|ij|[0-9]+|[a-z])", r"_{\1}", text)
+    text = re.sub(r"(?<![a-z\\])(det|max|min|cos|exp)(?![a-z])", r"\\\1", text)
     text = re.sub(r"\b(diag|Re)\b", r"\\operatorname{\1}", text)
-    return "".join(_MATH.get(c, c) for c in text).replace("    ", r"\qquad ")
+    return "".join(_MATH.get(c, c) for c in text)

@@ -1,12 +1,14 @@
-"""Values as LaTeX mathematics that fits a line of a given width, counted in digits."""
+"""Values as LaTeX mathematics, each made to fit a line of a given width in points."""
 
+import collections
 import re
 from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpq
 
-from exactpos.exact.algebra.ratfunc import RatFunc, as_entry
+from exactpos.exact.algebra import grouping
+from exactpos.exact.algebra.ratfunc import RatFunc
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry, Expr
 from exactpos.exact.expressions.printing import ATOM, POWER, PRODUCT
@@ -15,39 +17,20 @@ from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.numbers.intervals import Interval
 from exactpos.typeset import escape
 from exactpos.typeset import values as v
+from exactpos.typeset.glossary import Glossary
 from exactpos.typeset.steps import Formula
+from exactpos.typeset.widths import width
 
-_LONGEST_FORMULA = 6_000
-_WIDEST_GROUP = 44
-
-
-def width(tex: str) -> float:
-    """An estimate, on the high side, of how many digits would fill the same room."""
-    tex = re.sub(r"\\(?:allowbreak|left|right|math\w+|text\w+|operatorname)\b ?", "", tex)
-    tex = re.sub(r"\\(det|max|min|cos|sin|exp)\b", r"\1", tex.replace(r"\qquad", "0000").replace(r"\ldots", "000"))
-    tex = re.sub(r"\\(?!frac)[a-zA-Z]+", "00", tex)
-    tex = re.sub(r" [-+=<>] ", "000", tex).replace(" ", "").replace("\\,", "")
-    tex = re.sub(r"[A-Zmw-]", "0.", tex)
-    while True:
-        inner = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: max(m[1], m[2], key=len) + ".", tex)
-        inner = re.sub(r"(?<!\\frac)(?<!\})\{([^{}]*)\}", r"\1", inner)
-        if inner == tex:
-            return len(re.sub(r"[_^{}]", "", tex)) - tex.count(".") / 2
-        tex = inner
-
-
-def breakable(tex: str) -> str:
-    """The formula with places to break a line in long numbers, products and lists."""
-    tex = re.sub(r"([0-9]{10})(?=[0-9]{6})", r"\1\\allowbreak ", tex)
-    return tex.replace(r"\,", r"\,\allowbreak ").replace(", ", r",\allowbreak ")
+_MOST_NODES = 900
+_LONGEST_NUMBER = 28
+_TALLEST_COLUMN = 5
+_NAME_WIDTH = 16
+_OPERATORS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 
 
 class LatexPrinter(ReadablePrinter):
-    """A group too wide for a fraction bar, a radical or tall brackets is written in a form that can break."""
-
     def relation(self, relation: Relation) -> str:
-        op = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}.get(relation.op, relation.op)
-        return f"{self(relation.left)} {op} {self(relation.right)}"
+        return f"{self(relation.left)} {_OPERATORS.get(relation.op, relation.op)} {self(relation.right)}"
 
     def name(self, name: str) -> str:
         return escape.symbol(name)
@@ -56,24 +39,27 @@ class LatexPrinter(ReadablePrinter):
         return {"pi": r"\pi", "oo": r"\infty", "I": r"\mathrm{i}"}[name]
 
     def parenthesised(self, text: str) -> str:
-        return rf"\left({text}\right)" if r"\frac" in text and width(text) < _WIDEST_GROUP else f"({text})"
+        return rf"\left({text}\right)" if r"\frac" in text else f"({text})"
 
     def fraction(self, value: fmpq) -> tuple[str, int]:
-        if value.q == 1 or value.height_bits() > 3 * _WIDEST_GROUP:
-            return super().fraction(value)
-        return rf"\frac{{{value.p}}}{{{value.q}}}", PRODUCT
+        return super().fraction(value) if value.q == 1 else (rf"\frac{{{value.p}}}{{{value.q}}}", PRODUCT)
 
     def product(self, factors: Sequence[Entry]) -> tuple[str, int]:
         if isinstance(factors[0], fmpq) and not self.keeps_whole(factors[0]):
             return super().product(factors)
-        first, *rest = (self.within(factor, PRODUCT) for factor in factors)
-        return first + "".join((r" \cdot " if re.match(r"\d|\\frac", t) else r"\,") + t for t in rest), PRODUCT
+        text, *rest = (self.within(factor, PRODUCT) for factor in factors)
+        for factor in rest:
+            if re.match(r"\d|\\frac", factor) or re.search(r"10\^\{-?\d+\}$", text):
+                text += r" \cdot "
+            elif re.match(r"\\(?:math|text)it", factor) or re.search(r"it\{\w+\}\S*$|\\ldots$", text):
+                text += r"\,"
+            elif re.search(r"\\[a-zA-Z]+$", text):
+                text += " "
+            text += factor
+        return text, PRODUCT
 
     def quotient(self, numerator: Entry, denominator: Entry) -> tuple[str, int]:
-        above, below = self(numerator), self(denominator)
-        if max(width(above), width(below)) > _WIDEST_GROUP:
-            return super().quotient(numerator, denominator)
-        return rf"\frac{{{above}}}{{{below}}}", PRODUCT
+        return rf"\frac{{{self(numerator)}}}{{{self(denominator)}}}", PRODUCT
 
     def power(self, base: Entry, exponent: fmpq) -> tuple[str, int]:
         return f"{self.within(base, ATOM)}^{{{exponent}}}", POWER
@@ -81,102 +67,187 @@ class LatexPrinter(ReadablePrinter):
     def call(self, function: str, arguments: Sequence[Entry]) -> tuple[str, int]:
         inner = ", ".join(map(self, arguments))
         if function == "sqrt":
-            return (rf"\sqrt{{{inner}}}" if width(inner) < _WIDEST_GROUP else f"({inner})^{{1/2}}"), POWER
-        if function == "exp" and width(inner) < 24:
-            return f"e^{{{inner}}}", POWER
+            return rf"\sqrt{{{inner}}}", POWER
+        if function == "exp" and width(inner) < 110:
+            return f"e^{{{self.slashed(arguments[0])}}}", POWER
         return "\\" + function.lower() + self.parenthesised(inner), ATOM
 
+    def slashed(self, entry: Entry) -> str:
+        """With a slash for a short fraction, as in an exponent."""
+        return re.sub(r"^(-?)\\frac\{((?:[^{} ]|\\sqrt\{\d+\})+)\}\{(\d+)\}$", r"\1\2/\3", self(entry))
+
     def root(self, polynomial: Entry, index: int) -> str:
-        return rf"\operatorname{{root}}_{{{index + 1}}}({self(polynomial)})"
+        return rf"(\text{{a root of }} {self(polynomial)})"
 
     def root_sum(self, polynomial: Entry, term: Entry) -> str:
-        return rf"(\textstyle\sum [{self(term)} : {self(polynomial)} = 0])"
+        return rf"\sum_{{{self(polynomial)} = 0}} {self(term)}"
 
     def scientific(self, digits: str, more: bool, exponent: int) -> tuple[str, int]:
         text = digits + r"\ldots" if more else digits
         return (rf"{text} \times 10^{{{exponent}}}", PRODUCT) if exponent else (text, ATOM)
 
 
+def _is_sum(entry: object) -> bool:
+    return isinstance(entry, Expr) and entry.op == "add"
+
+
+def _replaced(entry: Entry, part: Entry, name: Expr) -> Entry:
+    if entry == part:
+        return name
+    if not isinstance(entry, Expr):
+        return entry
+    return Expr(entry.op, tuple(_replaced(x, part, name) if isinstance(x, Expr) else x for x in entry.args))
+
+
 class Typesetter:
-    """Sets values. An entry too wide for its matrix gets a name, and `footnotes` then holds its formula."""
+    """Sets values. What cannot be broken at a sum and is too wide gets a name from the glossary."""
 
-    def __init__(self, digits: int, line: int) -> None:
-        self.line = line
-        self.exact, self.short = LatexPrinter(digits, 120), LatexPrinter(digits, max(9, digits + 5))
-        self.footnotes: list[str] = []
-        self.named = 0
+    def __init__(self, style: v.Style, line: float) -> None:
+        self.line, self.glossary = line, Glossary(style.names)
+        self.restyle(style)
 
-    def scalar(self, value: Any, printer: LatexPrinter) -> str:
-        if isinstance(value, str | Formula | v.Digits):
+    def restyle(self, style: v.Style) -> None:
+        longest = min(max(_LONGEST_NUMBER, style.digits + 8), int(self.line) // 7)
+        self.exact = LatexPrinter(min(style.digits, longest - 8), longest, style.spelling, self.glossary.name_of)
+        self.medium = LatexPrinter(self.exact.digits, self.exact.digits + 8, style.spelling, self.glossary.name_of)
+        self.short = LatexPrinter(min(style.digits, 6), 9, style.spelling, self.glossary.name_of)
+
+    def printers(self) -> list[tuple[LatexPrinter, bool]]:
+        """For the entries of a matrix, in the order in which they are tried, each with whether the type is small."""
+        first = self.medium if self.exact.decimals else self.exact
+        return [(first, False), (self.short, False), (first, True), (self.short, True)]
+
+    def without_repeats(self, entry: Entry) -> Entry:
+        """In a formula of several lines, a long sum that repeats gets a name."""
+        while width(self.exact(entry)) > 1.5 * self.line:
+            counts = collections.Counter(filter(_is_sum, expr.nodes(entry)))
+            savings = {part: (width(self.exact(part)) - 2 * _NAME_WIDTH) * (n - 1) for part, n in counts.items()}
+            if max(savings.values(), default=0) < 3 * _NAME_WIDTH:
+                break
+            part = max(savings, key=savings.__getitem__)
+            entry = _replaced(entry, part, self.glossary.name_of(part))
+        return entry
+
+    def fitted(self, entry: Entry, room: float) -> Entry:
+        """The entry with every term at most that wide."""
+        if not isinstance(entry, Expr) or entry.op in ("name", "root", "rootsum"):
+            return entry
+        if _is_sum(entry):
+            return Expr("add", tuple(self.fitted(term, room) for term in entry.args))
+        while width(self.exact(entry)) > room:
+            parts = [x for x in expr.nodes(entry) if _is_sum(x)]
+            if not parts and entry.op == "mul" and len(entry.args) > 3:
+                half = len(entry.args) // 2
+                entry = Expr("mul", (*entry.args[:half], self.glossary.name_of(expr.mul(*entry.args[half:]))))
+                continue
+            parts = parts or [x for x in entry.args if isinstance(x, Expr) and x.op != "name"]
+            if not parts:
+                break
+            part = max(parts, key=lambda x: width(self.exact(x)))
+            entry = _replaced(entry, part, self.glossary.name_of(part))
+            assert isinstance(entry, Expr)
+        return entry
+
+    def tree_of(self, value: Entry | RatFunc | int) -> Entry | str:
+        """The value's tree, or the text that stands for one that is too long to read."""
+        if isinstance(value, RatFunc) and len(value.num) + len(value.den) > grouping.MOST_TERMS:
+            return rf"\text{{(an expression of {len(value.num):,} terms)}}"
+        entry = grouping.written(value)
+        size = sum(1 for _ in expr.nodes(entry))
+        if size > 60 and not expr.names(entry) and expr.IMAGINARY not in expr.nodes(entry):
+            return self.exact.leading(entry)[0]
+        return entry if size < _MOST_NODES else r"\text{(too long to print)}"
+
+    def scalar(self, value: Entry | RatFunc | int, room: float) -> str:
+        if isinstance(entry := self.tree_of(value), str):
+            return entry
+        return self.exact(self.fitted(self.without_repeats(entry), room))
+
+    def cell(self, value: Any, printer: LatexPrinter) -> str:
+        if isinstance(value, str | Formula | v.Digits | v.Rounded | Relation):
             return self.math(value)
-        size = len(value.num) + len(value.den) if isinstance(value, RatFunc) else 0
-        if size < _LONGEST_FORMULA // 12:
-            tex = printer(value if isinstance(value, Relation) else as_entry(value))
-            if len(tex) < _LONGEST_FORMULA:
-                return tex
-            if isinstance(value, Expr) and not expr.names(value):
-                return printer.leading(value)[0]
-        if isinstance(value, Relation):
-            op = printer(Relation(expr.ZERO, value.op))[1:-1]
-            return f"{self.scalar(value.left, printer)} {op} {self.scalar(value.right, printer)}"
-        return r"\text{(too long to print)}"
+        return entry if isinstance(entry := self.tree_of(value), str) else printer(entry)
 
     def math(self, value: Any) -> str:
-        if isinstance(value, str):
-            return rf"\text{{{escape.plain(value[:60])}}}" if re.search(r"[^-+.,()\[\] 0-9]", value) else value
-        if isinstance(value, Formula):
-            parts = v.fields(value.template, value.values)
-            return "".join(escape.notation(text) + "".join(map(self.math, x)) for text, x in parts)
-        if isinstance(value, v.Digits):
-            return self.exact.leading(value.value, value.extra)[0]
-        if isinstance(value, Interval):
-            tex = value.bracketed(self.math(value.lower), self.math(value.upper))
-            return rf"\left{tex[:-1]}\right{tex[-1]}" if r"\frac" in tex and width(tex) < _WIDEST_GROUP else tex
+        match value:
+            case str() if re.fullmatch(r"[-+.,()\[\] 0-9]*", value):
+                return self.digits(value)
+            case str():
+                return rf"\text{{{escape.plain(value[:60])}}}"
+            case Formula():
+                parts = v.fields(value.template, value.values)
+                return "".join(escape.notation(text) + "".join(map(self.math, x)) for text, x in parts)
+            case v.Digits():
+                return self.exact.leading(value.value, value.extra)[0]
+            case v.Quotient():
+                return rf"\frac{{{self.math(value.above)}}}{{{self.math(value.below)}}}"
+            case v.Rounded():
+                return self.exact.rounded(value.value)
+            case Relation():
+                return f"{self.math(value.left)} {_OPERATORS.get(value.op, value.op)} {self.math(value.right)}"
+            case Interval():
+                tex = value.bracketed(self.math(value.lower), self.math(value.upper))
+                return rf"\left{tex[:-1]}\right{tex[-1]}" if r"\frac" in tex and width(tex) < self.line - 60 else tex
+            case v.Column() if len(value.values) <= _TALLEST_COLUMN:
+                return self.matrix([[x] for x in value.values])
+            case v.Column():
+                return self.listed(value.values) + r"^{\mathsf{T}}"
         if v.is_matrix(value):
-            return self.matrix(value)[0]
-        if isinstance(value, list | tuple):
-            for printer in (self.exact, self.short):
-                cells = [r"\dots" if k is None else self.scalar(value[k], printer) for k in v.kept(len(value), 24)]
-                if width(tex := ", ".join(cells)) < 3 * self.line:
-                    break
-            return printer.parenthesised(tex)
-        return self.scalar(value, self.exact)
+            return self.matrix(value)
+        return self.listed(value) if isinstance(value, list | tuple) else self.scalar(value, self.line - 45)
 
-    def matrix(self, matrix: Any) -> tuple[str, float]:
-        """The matrix and its width: exact if that fits, else with fewer digits, named entries or fewer columns."""
-        room = self.line - 12
-        for printer, most in (
-            (self.exact, 14),
-            (self.short, 14),
-            (self.short, 8),
-            (self.short, 6),
-            (self.short, 4),
-            (self.short, 3),
-        ):
-            values = v.corner(matrix, 14 if most == 14 else 8, most)
-            cells = [[r"\cdots" if x is v.GAP else self.scalar(x, printer) for x in row] for row in values]
-            share = max(room / len(cells[0]) - 2, 4)
-            if _span(cells) <= room:
-                break
-            wide = [
-                (i, j)
-                for i, row in enumerate(values)
-                for j, x in enumerate(row)
-                if (isinstance(x, Expr | RatFunc) or most == 3) and width(cells[i][j]) > share
-            ]
-            trial = [["0000" if (i, j) in wide else cell for j, cell in enumerate(row)] for i, row in enumerate(cells)]
-            if wide and _span(trial) <= room:
-                for i, j in wide:
-                    self.named += 1
-                    self.footnotes.append(rf"\varphi_{{{self.named}}} = {cells[i][j]}")
-                    cells[i][j] = rf"\varphi_{{{self.named}}}"
-                break
-        tall = any(r"\frac" in cell for row in cells for cell in row)
-        body = (r" \\[3pt] " if tall else r" \\ ").join(" & ".join(row) for row in cells)
-        if len(cells[0]) > 10:  # bmatrix takes ten columns at most
-            return rf"\left[\begin{{array}}{{{'c' * len(cells[0])}}} {body} \end{{array}}\right]", _span(cells)
-        return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}", _span(cells)
+    def digits(self, text: str) -> str:
+        """A decimal that is text already. One too long for the line is cut off."""
+        most = int(self.line - 60) // 5
+        return text if len(text) <= most or "," in text or "." not in text[:most] else text[:most] + r"\ldots"
+
+    def listed(self, values: Sequence[Any]) -> str:
+        shown = [v.GAP if k is None else values[k] for k in v.kept(len(values), 24)]
+        tex = ", ".join(r"\dots" if x is v.GAP else self.cell(x, self.short) for x in shown)
+        if len(shown) < 7 or any(isinstance(x, Expr | RatFunc) for x in shown):
+            tex = ", ".join(r"\dots" if x is v.GAP else self.math(x) for x in shown)
+        return self.exact.parenthesised(tex) if width(tex) < self.line - 60 else f"({tex})"
+
+    def matrix(self, matrix: Any) -> str:
+        """Exact if that fits; else with fewer digits, in smaller type, with named entries or with fewer columns."""
+        room = self.line - 42
+        for most in (10, 8, 6, 4, 3):
+            values = v.corner(matrix, max(most, 8) + 4 * (most == 10), most)
+            for printer, small in self.printers():
+                cells = [[self.cell(x, printer) if x is not v.GAP else r"\cdots" for x in row] for row in values]
+                tex = _bracketed(cells, matrix, small)
+                if width(tex) <= room and not (small and isinstance(matrix, v.Tableau)):
+                    return tex
+            if named := self.with_names(values, cells, matrix, room, numbers_too=most == 3):
+                return named
+        return tex
+
+    def with_names(
+        self, values: list[list[Any]], cells: list[list[str]], matrix: Any, room: float, numbers_too: bool
+    ) -> str:
+        """The matrix with names for its widest entries, or "" if that does not make it fit."""
+        kinds = (Expr, RatFunc, fmpq) if numbers_too else (Expr, RatFunc)
+        places = [(i, j) for i, row in enumerate(values) for j, x in enumerate(row) if isinstance(x, kinds)]
+        trial, chosen = [list(row) for row in cells], []
+        for i, j in sorted(places, key=lambda place: -width(cells[place[0]][place[1]])):
+            if width(cells[i][j]) < _NAME_WIDTH or isinstance(self.tree_of(values[i][j]), str):
+                continue
+            trial[i][j] = r"\phi_{00}"
+            chosen.append((i, j))
+            if width(_bracketed(trial, matrix, False)) <= room:
+                for i, j in sorted(chosen):
+                    trial[i][j] = self.exact(self.glossary.name_of(grouping.written(values[i][j])))
+                return _bracketed(trial, matrix, False)
+        return ""
 
 
-def _span(cells: list[list[str]]) -> float:
-    return sum(max(map(width, column)) + 2 for column in zip(*cells)) + 1
+def _bracketed(cells: list[list[str]], matrix: object, small: bool) -> str:
+    tall = any(r"\frac" in cell for row in cells for cell in row)
+    body = (r" \\[3pt] " if tall else r" \\ ").join(" & ".join(row) for row in cells)
+    if isinstance(matrix, v.Tableau):
+        return rf"\begin{{array}}{{c|{'c' * (len(cells[0]) - 1)}}} {body} \end{{array}}"
+    if small:
+        left, right = "||" if isinstance(matrix, v.Determinant) else "[]"
+        return rf"\left{left}\begin{{smallmatrix}} {body} \end{{smallmatrix}}\right{right}"
+    kind = "vmatrix" if isinstance(matrix, v.Determinant) else "bmatrix"
+    return rf"\begin{{{kind}}} {body} \end{{{kind}}}"

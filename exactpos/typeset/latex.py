@@ -1,35 +1,64 @@
-"""A derivation as LaTeX, which needs only amsmath, and as Markdown for notebooks."""
+"""A derivation as LaTeX, which needs only amsmath."""
 
+import itertools
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from exactpos.typeset import escape
+from exactpos.typeset import bibliography, displays, escape, trees
 from exactpos.typeset import values as v
-from exactpos.typeset.formulas import Typesetter, breakable, width
-from exactpos.typeset.steps import Derivation, Formula, Heading, Listing, Sentence, Step, Tree
+from exactpos.typeset.formulas import Typesetter
+from exactpos.typeset.steps import Citation, Derivation, Formula, Heading, Listing, Sentence, Step, Table, Tree, Work
+from exactpos.typeset.widths import width
 
-# Digits to a line: in the `article` class as it comes, and within the margins of our own document.
-_FRAGMENT_LINE, _DOCUMENT_LINE = 66, 86
+# Points to a line, scaled to a 10-point font: in one column of two, in the `article` class, and in our own document.
+_NARROW_LINE, _FRAGMENT_LINE, _DOCUMENT_LINE = 220, 320, 405
+_FOOTNOTE_SIZE = 0.86
+_TABLE_ROWS = 12  # to a tabular, since a page cannot break within one
+_AFTER_A_COMMA = re.compile(r"(?:where|which|whose|in which|so|and|since|that is|provided|while|but|or)\b")
 
-_PREAMBLE = r"""\documentclass{article}
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage[a4paper,margin=25mm]{geometry}
 \usepackage{amsmath}
-\usepackage[a4paper,textwidth=450pt,textheight=690pt]{geometry}
-\setlength{\parindent}{0pt}
-\setlength{\parskip}{4pt}
-\AtBeginDocument{\setlength{\abovedisplayshortskip}{6pt}}
+\allowdisplaybreaks
 \raggedbottom
 """
 
 
-class _Latex:
-    def __init__(self, digits: int, line: int) -> None:
-        self.setter = Typesetter(digits, line)
+class Page(NamedTuple):
+    """A derivation's LaTeX, and the works that it cites by key."""
+
+    body: str
+    works: frozenset[Work]
+
+
+def _punctuation(following: Step | None) -> str:
+    if isinstance(following, Formula):
+        return ","
+    if isinstance(following, Sentence) and following.template[:1].islower():
+        return "," if _AFTER_A_COMMA.match(following.template) else ""
+    return "."
+
+
+class Writer:
+    """Markdown changes the methods that write text and environments."""
+
+    def __init__(self, style: v.Style, line: float, cite: bool = False) -> None:
+        self.setter, self.cite, self.works = Typesetter(style, line), cite, set[Work]()
 
     def text(self, text: str) -> str:
         return escape.plain(text)
 
     def inline(self, tex: str) -> str:
-        return f"${breakable(tex)}$"
+        return "$" + (tex.replace(", ", r",\allowbreak ") if width(tex) > 70 else tex).strip() + "$"
+
+    def citations(self, source: Sequence[Citation]) -> str:
+        if not self.cite:
+            return self.text(f" ({'; '.join(map(str, source))}).")
+        self.works |= {citation.work for citation in source}
+        places = [re.sub(r" (?=[0-9(])", "~", citation.place) for citation in source]
+        cites = (rf"\cite{f'[{place}]' if place else ''}{{{own.work.key}}}" for place, own in zip(places, source))
+        return f" {', '.join(cites)}."
 
     def sentence(self, sentence: Sentence) -> str:
         pieces, values = [], list(sentence.values)
@@ -40,136 +69,114 @@ class _Latex:
                 continue
             for text, value in v.fields(part, own):
                 pieces += [self.text(text), *map(self.value, value)]
-        return "".join(pieces) + (self.text(f" ({sentence.source}).") if sentence.source else "")
+        return "".join(pieces) + (self.citations(sentence.source) if sentence.source else "")
 
     def value(self, value: object) -> str:
         if isinstance(value, Sentence):
             return self.sentence(value)
         return self.text(value) if isinstance(value, str) else self.inline(self.setter.math(value))
 
-    def formula(self, formula: Formula) -> str:
-        lines: list[tuple[str, float]] = []
-        values = list(formula.values)
-        for statement in re.split(r" {3,}", formula.template):
-            own = [values.pop(0) for _ in range(statement.count("{}"))]
-            for k, (tex, size) in enumerate(self.statement(statement, own)):
-                if lines and k == 0 and lines[-1][1] + size + 4 <= self.setter.line:
-                    lines[-1] = (rf"{lines[-1][0]} \qquad {tex}", lines[-1][1] + size + 4)
-                else:
-                    lines.append((tex, size))
-        return "\n".join(self.display(*line) for line in lines)
+    def statements(self, formula: Formula) -> list[str]:
+        values, found = list(formula.values), []
+        for template in re.split(r" {3,}", formula.template):
+            own = tuple(values.pop(0) for _ in range(template.count("{}")))
+            found.append(re.sub(r" +", " ", self.setter.math(Formula(template, own))).strip())
+        return found
 
-    def statement(self, template: str, values: Sequence[object]) -> list[tuple[str, float]]:
-        """The lines of one statement, with their widths. Only a matrix forces a new line."""
-        lines = [("", 0.0)]
-        for text, value in v.fields(template, values):
-            tex = escape.notation(text)
-            lines[-1] = (lines[-1][0] + tex, lines[-1][1] + width(tex))
-            for x in value:
-                tex, size = self.setter.matrix(x) if v.is_matrix(x) else (tex := self.setter.math(x), width(tex))
-                if v.is_matrix(x) and lines[-1][1] + size > self.setter.line:
-                    lines.append((tex, size))
-                else:
-                    lines[-1] = (lines[-1][0] + tex, lines[-1][1] + size)
-        return lines
-
-    def display(self, tex: str, size: float) -> str:
-        if size <= self.setter.line:
-            return rf"\[ {tex} \]"
-        return "\\begin{center}\n" + self.inline(r"\displaystyle " + tex) + "\n\\end{center}"
+    def display(self, kind: str, rows: Sequence[str]) -> str:
+        if len(rows) == 1 and kind == "gather":
+            return rf"\[ {rows[0]} \]"
+        is_tall = any(r"\frac" in row or r"\begin" in row for row in rows)
+        return "\n".join(
+            [
+                rf"\begin{{{kind}*}}",
+                (" \\\\[3pt]\n" if is_tall else " \\\\\n").join(map(_guarded, rows)),
+                rf"\end{{{kind}*}}",
+            ]
+        )
 
     def heading(self, heading: Heading) -> str:
-        if heading.minor:
-            return f"\n\\noindent\\textbf{{{self.text(heading.text)}}}\\nopagebreak{{}}"
-        return f"\n\\subsection*{{\\raggedright {self.text(heading.text)}}}"
+        if heading.major:
+            return f"\n\\subsection*{{\\raggedright {self.text(heading.text)}}}"
+        return f"\n\\medskip\\noindent\\textbf{{{self.text(heading.text)}.}}\\enspace"
 
     def listing(self, listing: Listing) -> str:
         items = (rf"\item {self.sentence(label)}: {self.sentence(text)}" for label, text in listing.rows)
         return "\n".join([r"\begin{itemize}\raggedright", *items, r"\end{itemize}"]) if listing.rows else ""
 
-    def branches(self, tree: Tree, depth: int) -> list[tuple[int, str]]:
-        self.setter.line -= 4 * depth
-        own = self.inline(self.setter.math(tree.label))
-        self.setter.line += 4 * depth
-        return [(depth, own), *(line for child in tree.children for line in self.branches(child, depth + 1))]
+    def table(self, table: Table) -> str:
+        count = len(table.columns)
+        layout = r"@{\hspace{0.02\linewidth}}".join(rf"p{{{share:.2f}\linewidth}}" for _, share in table.columns)
+        rows = [" & ".join(rf"\textbf{{{self.text(title)}}}" for title, _ in table.columns) + r" \\ \hline"]
+        for row in table.rows:
+            cells = " & ".join(rf"\raggedright {self.sentence(cell)}" for cell in row)
+            if len(row) == 1:
+                cells = rf"\multicolumn{{{count}}}{{@{{}}p{{0.96\linewidth}}@{{}}}}{{\itshape{cells}}}"
+            rows.append(cells + r" \tabularnewline")
+        parts = ("\n".join(rows[k : k + _TABLE_ROWS]) for k in range(0, len(rows), _TABLE_ROWS))
+        tabulars = (f"\\begin{{tabular}}{{@{{}}{layout}@{{}}}}\n{part}\n\\end{{tabular}}" for part in parts)
+        return "\n".join([r"\begin{flushleft}\small", "\\\\\n".join(tabulars), r"\end{flushleft}"])
+
+    def node(self, tree: Tree) -> trees.Node:
+        return trees.Node(self.setter.math(tree.label), list(map(self.node, tree.children)))
 
     def tree(self, tree: Tree) -> str:
-        bar, corner = (
-            r"\makebox[2em][l]{}",
-            r"\makebox[2em][l]{\hspace{.6em}\rule[.6ex]{.4pt}{2ex}\rule[.6ex]{1em}{.4pt}}",
-        )
-        lines = (bar * (depth - 1) + corner + tex if depth else tex for depth, tex in self.branches(tree, 0))
-        return "\\begin{flushleft}\n" + "\\par\\smallskip\n".join(lines) + "\n\\end{flushleft}"
+        """Whole if it fits. Else branch by branch, and a branch that is still too broad as a list."""
+        if (breadth := trees.breadth(root := self.node(tree))) * _FOOTNOTE_SIZE <= self.setter.line:
+            return trees.picture(root, small=breadth > self.setter.line)
+        if any(child.children for child in tree.children):
+            top = Tree(tree.label, [Tree(child.label) for child in tree.children])
+            return "\n".join(map(self.tree, [top, *(child for child in tree.children if child.children)]))
+        rows = [[node.tex for node in root.children]] if root.children else []
+        parts = [self.display(*displays.rows_of(row, self.setter.line, False)) for row in ([root.tex], *rows)]
+        return "\nhas the children\n".join(parts)
 
-    def step(self, step: Step) -> str:
+    def draft(self, step: Step) -> str | list[str]:
+        """A formula's statements, which wait for their punctuation; of any other step, its text."""
         match step:
+            case Formula():
+                return self.statements(step)
             case Heading():
+                if step.style:
+                    self.setter.restyle(step.style)
                 return self.heading(step)
             case Sentence():
-                body = self.sentence(step)
-            case Formula():
-                body = self.formula(step)
+                return self.sentence(step)
             case Listing():
-                body = self.listing(step)
+                return self.listing(step)
+            case Table():
+                return self.table(step)
             case Tree():
-                body = self.tree(step)
-        notes, self.setter.footnotes = self.setter.footnotes, []
-        return "\n".join([body, *(["where"] if notes else []), *(self.display(note, width(note)) for note in notes)])
+                return self.tree(step)
+
+    def body(self, steps: Sequence[Step]) -> str:
+        drafts, lines = list(self.setter.glossary.woven(steps, self.draft)), []
+        for (step, draft), following in itertools.zip_longest(drafts, (step for step, _ in drafts[1:])):
+            if isinstance(draft, list):
+                draft[-1] += "" if draft[-1].endswith(r"\end{array}") else _punctuation(following)
+                is_stacked = isinstance(step, Formula) and step.stacked
+                draft = self.display(*displays.rows_of(draft, self.setter.line, is_stacked))
+            lines.append(draft)
+        return "\n".join(lines).strip()
 
 
-class _Markdown(_Latex):
-    def text(self, text: str) -> str:
-        return re.sub(r"[^\w ,;:.()-]|_", lambda m: f"&#{ord(m[0])};" if m[0] != "$" else r"<span>\$</span>", text)
-
-    def inline(self, tex: str) -> str:
-        return f"${tex.strip()}$"
-
-    def display(self, tex: str, size: float) -> str:
-        return f"\n$${tex}$$\n"
-
-    def heading(self, heading: Heading) -> str:
-        return f"\n**{self.text(heading.text)}**\n"
-
-    def listing(self, listing: Listing) -> str:
-        return "".join(f"\n- {self.sentence(label)}: {self.sentence(text)}" for label, text in listing.rows) + "\n"
-
-    def tree(self, tree: Tree) -> str:
-        return "".join(f"\n{'  ' * depth}- {tex}" for depth, tex in self.branches(tree, 0)) + "\n"
+def _guarded(row: str) -> str:
+    """After a line break, TeX would take a bracket for an option."""
+    return "{}" + row if row.startswith("[") else row
 
 
-class _Displayed(_Markdown):
-    def text(self, text: str) -> str:
-        return escape.plain(text).replace(r"\allowbreak{}", "")
-
-    def listing(self, listing: Listing) -> str:
-        return "".join(f"\n{self.sentence(label)}: {self.sentence(text)}\n" for label, text in listing.rows)
-
-
-def _body(derivation: Derivation, line: int) -> str:
-    writer = _Latex(derivation.digits, line)
-    steps = [*derivation.steps, Heading("Conclusion"), *derivation.answer]
-    return "\\begin{sloppypar}\n" + "\n".join(map(writer.step, steps)).strip() + "\n\\end{sloppypar}\n"
+def page(derivation: Derivation, *, document: bool = False, narrow: bool = False, cite: bool = False) -> Page:
+    """The part of a document, which has a title and always cites by key; or else a fragment."""
+    line = _DOCUMENT_LINE if document else _FRAGMENT_LINE
+    writer = Writer(derivation.style, _NARROW_LINE if narrow else line, cite or document)
+    body = f"\\begin{{sloppypar}}\n{writer.body(derivation.page)}\n\\end{{sloppypar}}\n"
+    title = f"\\section*{{\\raggedright {escape.plain(derivation.title)}}}\n" if document else ""
+    return Page(title + body, frozenset(writer.works))
 
 
-def fragment(derivation: Derivation) -> str:
-    return "% Needs \\usepackage{amsmath}\n" + _body(derivation, _FRAGMENT_LINE)
-
-
-def section(derivation: Derivation) -> str:
-    return f"\\section*{{\\raggedright {escape.plain(derivation.title)}}}\n{_body(derivation, _DOCUMENT_LINE)}"
-
-
-def document(*sections: str) -> str:
-    return _PREAMBLE + "\\begin{document}\n" + "\n".join(sections) + "\\end{document}\n"
-
-
-def markdown(derivation: Derivation) -> str:
-    """The answer first, as on a terminal, but typeset."""
-    writer = _Markdown(derivation.digits, 110)
-    reasons = [step for step in derivation.steps if not step.detail]
-    return "\n\n".join("\n".join(map(writer.step, steps)) for steps in (derivation.answer, reasons))
-
-
-def displayed(derivation: Derivation) -> str:
-    """The answer in no environment but mathematics, which both MathJax and a notebook exported to PDF can set."""
-    return "\n".join(map(_Displayed(derivation.digits, 110).step, derivation.answer))
+def source(pages: Sequence[Page], *, document: bool) -> str:
+    """The text of a file: a document that ends with its references, or fragments with theirs in comments."""
+    body, works = "\n".join(own.body for own in pages), {work for own in pages for work in own.works}
+    if document:
+        return f"{_PREAMBLE}\\begin{{document}}\n{body}{bibliography.references(works)}\\end{{document}}\n"
+    return f"% Needs \\usepackage{{amsmath}}\n{body}{bibliography.bibtex(works)}"

@@ -1,38 +1,77 @@
 """Figures, drawn with matplotlib. They illustrate a result in floating point, and decide nothing."""
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from exactpos.errors import InputError
 from exactpos.exact.matrices.matrix import Floats
+from exactpos.typeset.formulas import Typesetter
+from exactpos.typeset.steps import Value
+from exactpos.typeset.terminal import inline
+from exactpos.typeset.values import Style
 
 FORMATS = ("png", "svg", "pdf")
 
 _FILL, _INK, _GREY = "#cfe3f3", "#0b5394", "#555555"
-_CURVES = ("#0b5394", "#c55a11", "#2e7d32", "#8e24aa", "#b71c1c", "#00838f", "#6d4c41", "#555555")
+_CURVES = ("#0b5394", "#a8480b", "#256428", "#6a1b9a", "#8e1616", "#00626b", "#4e342e", "#333333")
+_LONGEST_LABEL = 70
 _STYLE = {
     "font.family": "serif",
     "font.size": 10,
     "pdf.fonttype": 42,
     "svg.hashsalt": "exactpos",
-    "text.parse_math": False,
+    "mathtext.fontset": "cm",
 }
 
 
-@dataclass(frozen=True)
-class Stretch:
-    """One parameter: the region's pieces, its finite ends with their labels, and the dominant value along the line."""
+def _typeset(value: Value) -> str:
+    """A value in matplotlib's mathematics, or as plain text where that cannot set it."""
+    from matplotlib.mathtext import MathTextParser
 
-    name: str
+    if len(plain := inline(value).replace("$", r"\$")) > _LONGEST_LABEL:
+        return plain[: _LONGEST_LABEL - 4].rstrip("\\") + " …"
+    setter = Typesetter(Style(), 10_000)
+    tex = "$" + re.sub(r"\\(le|ge|ne)\b", r"\\\1q", setter.math(value)) + "$"
+    try:
+        MathTextParser("path").parse(tex)
+    except ValueError:
+        return plain
+    return plain if setter.glossary.undefined else tex
+
+
+class End(NamedTuple):
+    """A finite end of a region, with its exact value and the condition that makes it."""
+
+    at: float
+    is_closed: bool
+    value: Value
+    condition: Value
+
+
+class Boundary(NamedTuple):
+    """A condition, a function that vanishes on its boundary, and the signs of that function where it holds."""
+
+    condition: Value
+    function: Callable[[Floats, Floats], Floats]
+    signs: frozenset[int]
+    is_assumed: bool
+
+
+@dataclass(frozen=True)
+class Line:
+    """One parameter: the region's pieces, its finite ends, and the dominant value along the line."""
+
+    name: Value
     window: tuple[float, float]
     pieces: Sequence[tuple[float, float]]
-    ends: Sequence[tuple[float, bool, str]]
+    ends: Sequence[End]
     dominant: Callable[[Floats], Floats]
     continuous: bool
     quality: str
@@ -51,26 +90,27 @@ class Stretch:
             bottom, top = np.nanpercentile([*y[np.isfinite(y)]], [4, 96])
             bottom, top = min(bottom, level), max(top, level)
             ax.set_ylim(bottom - 0.2 * (top - bottom or 1), top + 0.2 * (top - bottom or 1))
-        for end, closed, _ in self.ends:
-            ax.plot(
-                end, self.dominant(np.array([end]))[0], "o", ms=6, mec=_INK, mfc=_INK if closed else "white", zorder=4
-            )
-        top_axis = ax.secondary_xaxis("top")
-        top_axis.set_xticks(
-            [end for end, _, _ in self.ends], [label for _, _, label in self.ends], fontsize=8, parse_math=False
-        )
+        for end in self.ends:
+            kind = "included" if end.is_closed else "excluded"
+            label = f"{_typeset(end.value)}, {kind}" + (f": {_typeset(end.condition)}" if end.condition else "")
+            face = _INK if end.is_closed else "white"
+            ax.axvline(end.at, color=_INK, lw=0.7, ls="solid" if end.is_closed else "dotted")
+            height = self.dominant(np.array([end.at]))[0]
+            ax.plot(end.at, height, "o", ms=6, mec=_INK, mfc=face, zorder=4, clip_on=False, label=label)
+        ticks = [end.at for end in self.ends], [_typeset(end.value) for end in self.ends]
+        ax.secondary_xaxis("top").set_xticks(*ticks, fontsize=9, parse_math=True)
         ax.set_xlim(low, high)
-        _label(ax, self.name, "growth constant α" if self.continuous else "spectral radius ρ")
+        _label(ax, _typeset(self.name), r"growth constant $\alpha$" if self.continuous else r"spectral radius $\rho$")
         _legend(ax)
 
 
 @dataclass(frozen=True)
 class Area:
-    """Two parameters: each boundary as its label, a function that vanishes on it, and the signs inside."""
+    """Two parameters. Each boundary is numbered, and dashed where it does not belong to the region."""
 
-    names: tuple[str, str]
+    names: tuple[Value, Value]
     window: tuple[tuple[float, float], tuple[float, float]]
-    boundaries: Sequence[tuple[str, Callable[[Floats, Floats], Floats], frozenset[int]]]
+    boundaries: Sequence[Boundary]
     quality: str
 
     def draw(self, ax: Any) -> None:
@@ -79,18 +119,34 @@ class Area:
         x, y = np.meshgrid(np.linspace(across[0], across[1], 600), np.linspace(up[0], up[1], 600))
         inside = np.ones(x.shape, dtype=bool)
         ax.fill([], [], color=_FILL, label=self.quality)
-        for k, (label, function, signs) in enumerate(self.boundaries):
-            z = function(x, y) + 0 * x
-            inside &= np.isin(np.sign(z), list(signs))
-            if (z < 0).any() and (z > 0).any():
-                color, dashes = _CURVES[k % len(_CURVES)], "solid" if 0 in signs else "dashed"
-                ax.contour(x, y, z, [0], colors=color, linewidths=1.5, linestyles=dashes)
-                ax.plot([], [], color=color, lw=1.5, ls=dashes, label=label)
+        values = [boundary.function(x, y) + 0 * x for boundary in self.boundaries]
+        for boundary, z in zip(self.boundaries, values):
+            inside &= np.isin(np.sign(z), list(boundary.signs))
+        crossing = [(own, z) for own, z in zip(self.boundaries, values) if (z < 0).any() and (z > 0).any()]
+        for k, (boundary, z) in enumerate(crossing, 1):
+            color, dashes = _CURVES[(k - 1) % len(_CURVES)], "solid" if 0 in boundary.signs else "dashed"
+            ax.contour(x, y, z, [0], colors=color, linewidths=1.5, linestyles=dashes)
+            label = f"({k})  {_typeset(boundary.condition)}{', assumed' if boundary.is_assumed else ''}"
+            ax.plot([], [], color=color, lw=1.5, ls=dashes, label=label)
+            place, box = _middle(z, inside), {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
+            ax.text(x[place], y[place], f"({k})", ha="center", va="center", fontsize=9, bbox=box)
         if inside.any():
             ax.contourf(x, y, inside, [0.5, 1.5], colors=_FILL, zorder=0)
         ax.set(xlim=across, ylim=up)
-        _label(ax, *self.names)
+        _label(ax, *map(_typeset, self.names))
         _legend(ax)
+
+
+def _middle(z: Floats, inside: Any) -> tuple[int, int]:
+    """A place on the curve z = 0 for its number: midway along the part that bounds the region, if any does."""
+
+    def changes(mask: Any) -> Any:
+        return (mask[:-1, :-1] != mask[1:, :-1]) | (mask[:-1, :-1] != mask[:-1, 1:])
+
+    curve = changes(z > 0)
+    places = np.argwhere(curve & changes(inside) if (curve & changes(inside)).sum() > 20 else curve)
+    i, j = places[np.argmin(np.abs(places - places.mean(axis=0)).sum(axis=1))]
+    return int(i), int(j)
 
 
 @dataclass(frozen=True)
@@ -124,29 +180,29 @@ class Eigenvalues:
             mew=1.5 if len(z) < 50 else 0.7,
             label="eigenvalues",
         )
-        _label(ax, "Re λ", "Im λ")
+        _label(ax, r"$\mathrm{Re}\,\lambda$", r"$\mathrm{Im}\,\lambda$")
         _legend(ax)
 
 
-Picture = Stretch | Area | Eigenvalues
+Picture = Line | Area | Eigenvalues
 
 
 def _label(ax: Any, across: str, up: str) -> None:
-    ax.set_xlabel(across, parse_math=False)
-    ax.set_ylabel(up, parse_math=False)
+    ax.set_xlabel(across, parse_math=True)
+    ax.set_ylabel(up, parse_math=True)
 
 
 def _legend(ax: Any) -> None:
-    longest = max(map(len, ax.get_legend_handles_labels()[1]))
+    longest = max(len(re.sub(r"\\[a-z]+|[${}_^]", "", label)) for label in ax.get_legend_handles_labels()[1])
     legend = ax.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, -0.16),
-        ncols=max(1, min(3, 70 // (longest + 6))),
+        ncols=max(1, min(3, 84 // (longest + 6))),
         frameon=False,
         fontsize=9,
     )
     for text in legend.get_texts():
-        text.set_parse_math(False)
+        text.set_parse_math(True)
 
 
 def require_matplotlib() -> None:

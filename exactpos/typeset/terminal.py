@@ -1,9 +1,10 @@
 """A derivation as plain text."""
 
+import itertools
 import re
 import textwrap
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from flint import fmpq
@@ -14,11 +15,13 @@ from exactpos.exact.expressions.readable import LONGEST_FORMULA, TextPrinter
 from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.numbers.intervals import Interval
 from exactpos.typeset import values as v
-from exactpos.typeset.steps import Derivation, Formula, Heading, Sentence, Step, Tree
+from exactpos.typeset.glossary import Glossary
+from exactpos.typeset.steps import Derivation, Formula, Heading, Sentence, Step, Table, Tree, say
 from exactpos.words import printable
 
 WIDTH = 100
 
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _GLUE = "\u00a0"  # holds a short formula together while a sentence is wrapped
 
 
@@ -28,7 +31,11 @@ def _columns(text: str) -> int:
 
 def _plain(template: str) -> str:
     """Our notation without its markup."""
-    return re.sub(r"([_^])\{\(?([^}]*?)\)?\}", r"\1(\2)", template.replace("$", ""))
+    text = re.sub(
+        r"_\{?([0-9]+)\}?", lambda m: m[1].translate(_SUBSCRIPTS), template.replace("$", "").replace("\u2009", " ")
+    )
+    text = re.sub(r"(_min|_max|_c)(?=[a-zA-Zλ])", r"\1 ", re.sub(r"\^\{([0-9]+)\}", r"^\1", text))
+    return re.sub(r"([_^])\{\(?([^}]*?)\)?\}", r"\1(\2)", text)
 
 
 def _beside(boxes: Sequence[list[str]]) -> list[str]:
@@ -55,12 +62,18 @@ def _wrapped(text: str, first: str = "", rest: str = "") -> list[str]:
 
 
 class _Writer:
-    def __init__(self, digits: int) -> None:
-        self.exact, self.short = TextPrinter(digits, 60), TextPrinter(digits, max(9, digits + 5))
+    def __init__(self, style: v.Style, *, defines: bool = True, every_step: bool = False) -> None:
+        self.glossary, self.defines, self.every_step = Glossary(style.names), defines, every_step
         self.footnotes: list[str] = []
+        self.restyle(style)
+
+    def restyle(self, style: v.Style) -> None:
+        name_of = self.glossary.name_of if self.defines else None
+        self.exact = TextPrinter(style.digits, 40, style.spelling, name_of)
+        self.short = TextPrinter(style.digits, max(9, style.digits + 5), style.spelling, name_of)
 
     def scalar(self, value: Any, printer: TextPrinter, longest: int = LONGEST_FORMULA) -> str:
-        if isinstance(value, str | Formula | v.Digits):
+        if isinstance(value, str | Formula | v.Digits | v.Rounded):
             return self.inline(value)
         return printer.abridged(value, longest)
 
@@ -71,6 +84,13 @@ class _Writer:
             return self.filled(value)
         if isinstance(value, v.Digits):
             return self.exact.leading(value.value, value.extra)[0]
+        if isinstance(value, v.Rounded):
+            return self.exact.rounded(value.value)
+        if isinstance(value, v.Quotient):
+            below = self.inline(value.below)
+            return f"{self.inline(value.above)}/" + (f"({below})" if re.search("[-+·/]", below) else below)
+        if isinstance(value, v.Column):
+            return self.inline(list(value.values))
         if isinstance(value, Interval):
             return value.bracketed(self.inline(value.lower), self.inline(value.upper))
         if v.is_matrix(value):
@@ -95,7 +115,9 @@ class _Writer:
         text = "".join(
             _plain(part) + "".join(map(self.inline, value)) for part, value in v.fields(template, step.values)
         )
-        return f"{text} ({step.source})." if isinstance(step, Sentence) and step.source else text
+        if isinstance(step, Sentence) and step.source:
+            return f"{text} ({'; '.join(map(str, step.source))})."
+        return text
 
     def cells(self, matrix: Any) -> list[list[str]]:
         """Exact if that fits; else with fewer digits, with names for wide formulas, or with fewer columns."""
@@ -124,12 +146,25 @@ class _Writer:
         cells = self.cells(matrix)
         widths = [max(map(_columns, column)) for column in zip(*cells)]
         lines = ["  ".join(" " * (width - _columns(cell)) + cell for cell, width in zip(row, widths)) for row in cells]
+        if isinstance(matrix, v.Tableau):
+            return [f"{line[: widths[0]]} │{line[widths[0] :]}" for line in lines]
+        if isinstance(matrix, v.Determinant):
+            return [f"│{line}│" for line in lines]
         edges = ["[]"] if len(lines) == 1 else ["⎡⎤", *["⎢⎥"] * (len(lines) - 2), "⎣⎦"]
         return [edge[0] + line + edge[1] for edge, line in zip(edges, lines)]
 
+    def parts(self, formula: Formula) -> Iterator[tuple[str, list[Any]]]:
+        """Its text and values in turn, with those of the formulas within it."""
+        for part, value in v.fields(formula.template, formula.values):
+            if value and isinstance(inner := value[0], Formula):
+                yield part, []
+                yield from self.parts(inner) if self.every_step or not inner.detail else ()
+            else:
+                yield part, value
+
     def formula(self, formula: Formula) -> list[str]:
         boxes: list[list[str]] = []
-        for part, value in v.fields(formula.template, formula.values):
+        for part, value in self.parts(formula):
             boxes += [[piece] for piece in re.split(r"(?<=   )(?! )", _plain(part))]
             boxes += [self.matrix(x) if v.is_matrix(x) else [self.inline(x)] for x in value]
         statements: list[list[list[str]]] = [[]]
@@ -139,12 +174,16 @@ class _Writer:
                 statements.append([])
         rows = [statements[0]]
         for statement in filter(None, statements[1:]):
-            if max(map(_columns, _beside(rows[-1] + statement))) < WIDTH - 4:
+            if not formula.stacked and max(map(_columns, _beside(rows[-1] + statement))) < WIDTH - 4:
                 rows[-1] += statement
             else:
                 rows.append(statement)
-        lines = [line for row in rows for line in _beside(row)]
-        lines = _wrapped(lines[0], "    ", "      ") if len(lines) == 1 else ["    " + line for line in lines]
+        lines: list[str] = []
+        for own in map(_beside, rows):
+            if len(own) == 1:
+                lines += _wrapped(own[0], "    ", "      ")
+            else:
+                lines += [*([""] if lines else []), *("    " + line for line in own)]
         notes, self.footnotes = self.footnotes, []
         if notes:
             lines.append("")
@@ -165,16 +204,33 @@ class _Writer:
         """Formulas of one line each stand together."""
         lines: list[str] = []
         stacked = False
-        for step in steps:
-            own = self.lines(step)
+        for step, own in self.glossary.woven(steps, self.lines):
             short = isinstance(step, Formula) and len(own) == 3
             lines = lines[:-1] + own[1:] if short and stacked else lines + own
             stacked = short
         return lines
 
+    def table(self, table: Table) -> list[str]:
+        rows = [[title for title, _ in table.columns], *([self.filled(cell) for cell in row] for row in table.rows)]
+        full = [row for row in rows if len(row) > 1]
+        widths = [min(max(map(_columns, column)), 42) for column in zip(*full)]
+        lines = []
+        for row in rows:
+            if len(row) == 1:
+                lines += _wrapped(row[0], "  ", "  ")
+            else:
+                cells = [textwrap.wrap(cell, size) or [""] for cell, size in zip(row, widths)]
+                for parts in itertools.zip_longest(*cells, fillvalue=""):
+                    lines.append("".join("  " + part.ljust(size) for part, size in zip(parts, widths)).rstrip())
+        return lines
+
     def lines(self, step: Step) -> list[str]:
         if isinstance(step, Heading):
-            return _wrapped(printable(step.text), "- ", "  ") if step.minor else ["", *wrapped(step.text)]
+            if step.style:
+                self.restyle(step.style)
+            return ["", *wrapped(step.text)]
+        if isinstance(step, Table):
+            return ["", *self.table(step), ""]
         if isinstance(step, Formula):
             return ["", *self.formula(step), ""]
         if isinstance(step, Tree):
@@ -190,18 +246,28 @@ class _Writer:
         return ["", *lines, ""]
 
 
+def _in_paragraphs(steps: Sequence[Step]) -> list[Step]:
+    """Sentences that follow each other become one."""
+    found: list[Step] = []
+    for is_prose, group in itertools.groupby(steps, lambda step: isinstance(step, Sentence)):
+        own = list(group)
+        sentences = [step for step in own if isinstance(step, Sentence)]
+        found += [say(" ".join("{}" for _ in own), *sentences)] if is_prose and len(own) > 1 else own
+    return found
+
+
 def wrapped(text: str) -> list[str]:
     return _wrapped(printable(text))
 
 
 def inline(value: Any, digits: int = 4) -> str:
     """One value on one line, as for a message."""
-    return _Writer(digits).inline(value).replace(_GLUE, " ")
+    return _Writer(v.Style(digits), defines=False).inline(value).replace(_GLUE, " ")
 
 
 def text(derivation: Derivation, *, every_step: bool = False) -> str:
     """The answer, then the reason."""
-    writer = _Writer(derivation.digits)
-    reasons = [step for step in derivation.steps if every_step or not step.detail]
+    writer = _Writer(derivation.style, every_step=every_step)
+    reasons = _in_paragraphs(derivation.steps if every_step else derivation.brief)
     lines = [*writer.all_lines(derivation.answer), "", *writer.all_lines(reasons)]
     return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip("\n").replace(_GLUE, " ")

@@ -1,13 +1,25 @@
-"""What the terminal and LaTeX share: which kind of thing a value is, and how much of a large one to show."""
+"""What the terminal and LaTeX share: the kinds of value, and how much of a large one to show."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeGuard
 
 from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.expressions.readable import Spelling
 from exactpos.exact.matrices.matrix import Matrix
 
 GAP = None  # stands for the rows, columns or entries that are left out
+
+Rows = Matrix | Sequence[Sequence[Any]]
+
+
+@dataclass(frozen=True)
+class Style:
+    """The decimal places that were asked for, and the user's own `spelling` and `names`."""
+
+    digits: int = 4
+    spelling: Spelling = field(default_factory=Spelling)
+    names: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -18,12 +30,44 @@ class Digits:
     extra: int = 0
 
 
-def is_matrix(value: object) -> TypeGuard[Matrix | Sequence[Sequence[Any]]]:
-    return isinstance(value, Matrix) or (isinstance(value, list | tuple) and bool(value) and isinstance(value[0], list))
+@dataclass(frozen=True)
+class Rounded:
+    """A number to be shown rounded, after the sign ≈."""
+
+    value: Entry
 
 
-def shape(matrix: Matrix | Sequence[Sequence[Any]]) -> tuple[int, int]:
-    return matrix.shape if isinstance(matrix, Matrix) else (len(matrix), len(matrix[0]))
+@dataclass(frozen=True)
+class Quotient:
+    """A fraction that is not worked out."""
+
+    above: Any
+    below: Any
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column vector. Where that would be too tall, it is written along the line."""
+
+    values: Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Determinant:
+    rows: Rows
+
+
+@dataclass(frozen=True)
+class Tableau:
+    """Rows of equal length whose first entries are their labels, as in Routh's table. An empty cell is ""."""
+
+    rows: Sequence[Sequence[Any]]
+
+
+def is_matrix(value: object) -> TypeGuard[Rows | Determinant | Tableau]:
+    if isinstance(value, Matrix | Determinant | Tableau):
+        return True
+    return isinstance(value, list | tuple) and bool(value) and isinstance(value[0], list)
 
 
 def kept(count: int, most: int) -> list[int | None]:
@@ -31,19 +75,20 @@ def kept(count: int, most: int) -> list[int | None]:
     return [*range(count)] if count <= most else [*range(most - 2), GAP, count - 1]
 
 
-def corner(matrix: Matrix | Sequence[Sequence[Any]], rows: int, cols: int) -> list[list[Any]]:
+def corner(matrix: Rows | Determinant | Tableau, rows: int, cols: int) -> list[list[Any]]:
     """At most rows × cols cells of a matrix, with a gap where some are left out."""
-    height, width = shape(matrix)
+    table = matrix.rows if isinstance(matrix, Determinant | Tableau) else matrix
+    height, width = table.shape if isinstance(table, Matrix) else (len(table), len(table[0]))
 
     def cell(i: int | None, j: int | None) -> Any:
         if i is None or j is None:
             return GAP
-        return matrix[i, j] if isinstance(matrix, Matrix) else matrix[i][j]
+        return table[i, j] if isinstance(table, Matrix) else table[i][j]
 
     return [[cell(i, j) for j in kept(width, cols)] for i in kept(height, rows)]
 
 
 def fields(template: str, values: Sequence[Any]) -> Iterator[tuple[str, list[Any]]]:
-    """Each stretch of a template, with the value that follows it in a list; the last stretch has none."""
+    """Each part of a template, with the value that follows it in a list; the last part has none."""
     for k, text in enumerate(template.split("{}")):
         yield text, list(values[k : k + 1])

@@ -64,13 +64,15 @@ def _compile(folder, text):
     assert not re.findall(r"^(?:Overfull|Missing character).*\n.*", log, re.MULTILINE)
 
 
-def _article(fragments):
-    return "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n" + "\n".join(fragments) + r"\end{document}"
+def _article(fragments, options=""):
+    opening = f"\\documentclass{options}{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n"
+    return opening + "\n".join(fragments) + r"\end{document}"
 
 
 def test_documents_and_fragments(root, tmp_path):
     results = list(_results(root))
-    _compile(tmp_path, latex.document(*(latex.section(result._derivation) for result in results)))
+    _compile(tmp_path, latex.source([latex.page(r._derivation, document=True) for r in results], document=True))
+    _compile(tmp_path, _article((result.latex(narrow=True) for result in results), "[twocolumn]"))
     _compile(tmp_path, _article(result.latex() for result in results))
 
 

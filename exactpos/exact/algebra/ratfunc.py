@@ -7,7 +7,7 @@ such functions stays true when the variables get their values, wherever no denom
 import functools
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -151,11 +151,15 @@ class Field:
 
     def factored(self, poly: Poly) -> Entry:
         """The polynomial as a product, where it is short enough to be read."""
-        if len(poly) > _READABLE_TERMS or len(poly) < 2 or poly.total_degree() < 2:
+        return self.expanded(poly) if len(poly) > _READABLE_TERMS else self.as_product(poly, self.expanded)
+
+    def as_product(self, poly: Poly, write: Callable[[Poly], Entry]) -> Entry:
+        """The product of the irreducible factors, each as `write` gives it."""
+        if len(poly) < 2 or poly.total_degree() < 2:
             return self.expanded(poly)
         constant, factors = poly.factor()
         if len(factors) == 1 and factors[0][1] == 1:
-            return self.expanded(poly)
+            return write(poly)
         factors.sort(key=lambda pair: (len(pair[0]), [-d for d in pair[0].degrees()]))
         for k, (factor, multiplicity) in enumerate(factors):  # 1 - p reads better than p - 1
             if not any(factor.monoms()[-1]) and factor.coeffs()[-1] < 0:
@@ -163,7 +167,7 @@ class Field:
         for k, (factor, multiplicity) in reversed(list(enumerate(factors))):  # The longest takes the minus sign.
             if multiplicity % 2 and constant < 0 and min(factor.coeffs()) < 0:
                 constant, factors[k] = -constant, (-factor, multiplicity)
-        return expr.mul(constant, *(_power(self.expanded(f), int(m)) for f, m in factors))
+        return expr.mul(constant, *(_power(write(f), int(m)) for f, m in factors))
 
 
 def _power(base: Entry, exponent: int) -> Entry:
@@ -250,16 +254,17 @@ class RatFunc:
         num = self.field.text(self.num)
         return num if self.den.is_one() else f"({num})/({self.field.text(self.den)})"
 
-    def entry(self) -> Entry:
-        """The function as a tree, factored where that helps the eye."""
+    def entry(self, write: Callable[[Poly], Entry] | None = None) -> Entry:
+        """The function as a tree. Unless `write` says how, its polynomials are factored where that helps the eye."""
+        write = write or self.field.factored
         num, den = self.field.lowered(self.num), self.field.lowered(self.den)
         if den.is_constant():
-            return self.field.factored(num / den)
+            return write(num / den)
         content, den = primitive(den)
         scale, num = primitive(num / content)
         if num and max(num.coeffs()) > 0 > min(den.coeffs()) and den.coeffs()[-1] < 0 and min(num.coeffs()) < 0:
             num, den = -num, -den
-        return expr.div(self.field.factored(num * scale.p), self.field.factored(den * scale.q))
+        return expr.div(write(num * scale.p), write(den * scale.q))
 
 
 Operand: TypeAlias = RatFunc | fmpq | int

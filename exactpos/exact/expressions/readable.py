@@ -1,23 +1,57 @@
 """Values as people read them: short decimals stay decimals, and long numbers show their leading digits."""
 
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
 from flint import fmpq
 
-from exactpos.exact.algebra.ratfunc import RatFunc, as_entry
-from exactpos.exact.expressions.expr import IMAGINARY, Entry, Expr, is_irrational, names, nodes
-from exactpos.exact.expressions.printing import ATOM, POWER, Printer
+from exactpos.exact.algebra import grouping
+from exactpos.exact.algebra.ratfunc import RatFunc
+from exactpos.exact.expressions.expr import IMAGINARY, Entry, Expr, is_irrational, mul, names, neg, nodes
+from exactpos.exact.expressions.printing import ATOM, POWER, PRODUCT, SUM, Printer
 from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.numbers import reals
-from exactpos.exact.numbers.rounding import decimal_places, fixed, leading_digits
+from exactpos.exact.numbers.rounding import decimal_places, fixed, leading_digits, round_nearest
 from exactpos.words import printable
 
 LONGEST_FORMULA, _LONGEST_NUMBER = 700, 90
 
 
-class ReadablePrinter(Printer):
-    """For people: a short decimal stays a decimal, and a number longer than `longest` shows its leading digits."""
+class Spelling(NamedTuple):
+    """How the user wrote each number, and in which order the terms of each sum."""
 
-    def __init__(self, digits: int, longest: int) -> None:
-        self.digits, self.longest, self.fractions = digits, longest, False
+    numbers: Mapping[fmpq, str] = {}
+    sums: Mapping[frozenset[Entry], Entry] = {}
+
+
+class ReadablePrinter(Printer):
+    """For people: a short decimal stays a decimal, and a number longer than `longest` shows its leading digits.
+
+    The user's own `spelling` is kept. Where those numbers are all fractions, so are the others. `name_of` gives the
+    name under which an algebraic number is defined elsewhere.
+    """
+
+    def __init__(
+        self,
+        digits: int,
+        longest: int,
+        spelling: Spelling | None = None,
+        name_of: Callable[[Entry], Entry] | None = None,
+    ) -> None:
+        self.digits, self.longest, self.name_of = digits, longest, name_of
+        self.spelled, self.sums = spelling or Spelling()
+        self.decimals = any("." in text for text in self.spelled.values())
+        self.fractions = bool(self.spelled) and not self.decimals
+
+    def node(self, entry: Entry) -> tuple[str, int]:
+        match entry:
+            case Expr("root") if self.name_of:
+                entry = self.name_of(entry)
+            case Expr("add", terms) if self.sums and len(terms) < 9:
+                entry = self.sums.get(frozenset(terms), entry)
+            case Expr("mul", (Expr("div") as first, *rest)) if super().node(first)[1] == SUM:
+                return "-" + self.within(mul(neg(first), *rest), PRODUCT), SUM
+        return super().node(entry)
 
     def __call__(self, value: Entry | Relation) -> str:
         """Beside radicals and functions, √23/16 reads better than 0.0625·√23."""
@@ -27,6 +61,8 @@ class ReadablePrinter(Printer):
         return text
 
     def number(self, value: fmpq) -> tuple[str, int]:
+        if self.spelled and value.height_bits() < 4 * self.longest and (text := self.spelled.get(value)):
+            return self.fraction(value) if "/" in text else (text, ATOM)
         if value.height_bits() < 4 * self.longest:
             places = None if self.fractions and value.q % 10 else decimal_places(value, self.longest)
             fraction = str(value)
@@ -37,6 +73,8 @@ class ReadablePrinter(Printer):
         return self.leading(value)
 
     def keeps_whole(self, coefficient: fmpq) -> bool:
+        if self.decimals and "." in self.number(abs(coefficient))[0]:
+            return True
         if self.fractions and coefficient.q % 10 and coefficient.height_bits() < 20:
             return coefficient.q == 1
         return coefficient.p != 1 or coefficient.q % 10 == 0 or coefficient.q > 12
@@ -55,6 +93,15 @@ class ReadablePrinter(Printer):
             digits, _, exponent = leading_digits(reals.ends(low)[sign < 0], places)
             return self.scientific(digits, True, exponent)
         return self.scientific(*leading_digits(value, places)) if value else ("0", ATOM)
+
+    def rounded(self, value: Entry) -> str:
+        """The nearest decimal, with as many more places as keep it from looking like a whole number."""
+        places = max(self.digits, 1)
+        while (near := round_nearest(value, places)).q == 1 and places < 12 and reals.compare(near, value):
+            places += 2
+        if near.q == 1 or abs(near) >= 10**9:
+            return self.node(near)[0] if near == value else self.leading(value)[0]
+        return fixed(near, places)
 
     def scientific(self, digits: str, more: bool, exponent: int) -> tuple[str, int]:
         raise NotImplementedError
@@ -77,7 +124,7 @@ class TextPrinter(ReadablePrinter):
         return f"{self.within(base, ATOM)}^{exponent if exponent.q == 1 else f'({exponent})'}", POWER
 
     def root(self, polynomial: Entry, index: int) -> str:
-        return f"(root {index + 1} of {self(polynomial)})"
+        return f"(real root no. {index + 1} of {self(polynomial)})"
 
     def root_sum(self, polynomial: Entry, term: Entry) -> str:
         return f"Σ({self(term)} over the roots of {self(polynomial)})"
@@ -87,9 +134,9 @@ class TextPrinter(ReadablePrinter):
         return f"{text}e{exponent}" if exponent else text, ATOM
 
     def abridged(self, value: Entry | RatFunc | Relation | int, longest: int = LONGEST_FORMULA) -> str:
-        if isinstance(value, RatFunc) and len(value.num) + len(value.den) > longest // 4:
+        if isinstance(value, RatFunc) and len(value.num) + len(value.den) > longest:
             return f"(an expression of {len(value.num):,} terms)"
-        text = self(value if isinstance(value, Relation) else as_entry(value))
+        text = self(value if isinstance(value, Relation) else grouping.written(value))
         if (
             len(text) > _LONGEST_NUMBER
             and isinstance(value, Expr)

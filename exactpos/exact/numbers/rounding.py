@@ -56,7 +56,7 @@ def leading_digits(value: fmpq, places: int) -> tuple[str, bool, int]:
     exponent = int((size.p.bit_length() - size.q.bit_length()) * 0.30103) + 2
     while fmpq(10) ** exponent > size:
         exponent -= 1
-    if -3 < exponent < 6:
+    if -5 < exponent < 6:
         places, exponent = places + max(0, -1 - exponent), 0
     scaled = size / fmpq(10) ** exponent
     cut = round_down(scaled, places)

@@ -16,7 +16,7 @@ from exactpos.exact.expressions.expr import ZERO, Entry
 from exactpos.exact.expressions.parser import parse
 from exactpos.exact.numbers import reals
 from exactpos.explain.regions.family import point
-from exactpos.explain.regions.line import union
+from exactpos.explain.regions.intervals import union
 from exactpos.explain.spectra.spectrum import approximately
 from exactpos.spectra.eigenvalues import Eigenvalue
 from exactpos.typeset.steps import Formula, Sentence, Value, say, show

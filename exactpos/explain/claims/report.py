@@ -1,38 +1,56 @@
-"""The referee's report: each claim, where it is printed, and the printed value beside the true one."""
+"""The referee's report: a table of the claims, and then each one that is not right, with its working."""
 
 import collections
 import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from exactpos.claims.audit import Audit, Checked
 from exactpos.claims.comparisons import Grade
 from exactpos.explain.claims.comparisons import sides
 from exactpos.explain.claims.quantities import NAMES
-from exactpos.explain.models.base import notation
+from exactpos.explain.claims.working import given, working
+from exactpos.explain.models import definition
 from exactpos.explain.models.companion import polynomial_read
+from exactpos.explain.notation import capitalised
+from exactpos.explain.reading import style_of
 from exactpos.models import Time
 from exactpos.models.companion import Companion
 from exactpos.readers import Problem
-from exactpos.typeset.steps import Derivation, Heading, Listing, Step, details, say, show, side_by_side
+from exactpos.typeset.steps import Derivation, Heading, Sentence, Step, Table, details, say, show
 from exactpos.typeset.terminal import inline
 from exactpos.typeset.values import is_matrix
 from exactpos.words import counted, enumerated
 
 _LEGEND = say(
-    "Each printed value is compared with the true one in exact arithmetic. It is exact if they are equal; rounded "
-    "if it is the true one rounded or cut off; close if it is within 5 units of its last digit and within 1%, as "
-    "when the inputs were rounded; and else wrong. Digits that end in … are cut off. $M$ is the reduced matrix, "
-    "less $I$ in discrete time."
+    "Each printed value was compared with the true one in exact arithmetic. It is called exact if the two are equal, "
+    "rounded if it is the true one rounded or cut off, close if it is within 1% and within 5 units of its last digit, "
+    "as when the inputs were rounded, and otherwise wrong."
 )
+_COLUMNS = (("No.", 0.08), ("Place", 0.31), ("Quantity", 0.37), ("Result", 0.16))
+_QUALIFIERS = {
+    "index": "no. {}",
+    "columns": "columns {}",
+    "step": "step {}",
+    "want": "for {}",
+    "feedback": "{} feedback",
+}
+_SHOWN_DIFFERENCES = 6
+_LONGEST_DIFFERENCE = 90
+
+Numbered = Sequence[tuple[int, Checked]]
 
 
-def _what(checked: Checked) -> str:
-    keys = [key for key in ("index", "columns", "step", "want", "feedback") if key in checked.keys]
-    words = ", ".join([NAMES[checked.quantity], *(f"{key} {checked.keys[key]}" for key in keys)])
-    return f"{checked.where} ({words})" if checked.where else words
-
-
-def _capitalised(text: str) -> str:
-    return text[0].upper() + text[1:]
+def _what(checked: Checked) -> Sentence:
+    claim = checked.claim
+    is_continuous = (claim.problem.time or claim.changes.time) == Time.CONTINUOUS or claim.problem.model == "rc-ladder"
+    name = NAMES[checked.quantity].format(
+        minus="-A" if is_continuous else "I - A", shifted="A" if is_continuous else "A - I"
+    )
+    keys = [key for key in _QUALIFIERS if key in checked.keys]
+    return say(
+        ", ".join([name, *(_QUALIFIERS[key] for key in keys)]), *(str(checked.keys[key]).strip("[]") for key in keys)
+    )
 
 
 def differences(checked: Checked) -> list[str]:
@@ -40,80 +58,100 @@ def differences(checked: Checked) -> list[str]:
     return [f"{inline(place)}: {inline(text)}" for place, text in sides(checked.comparison).differences]
 
 
-def _entry(checked: Checked) -> list[Step]:
-    """What is wrong or open comes whole; of the rest, the terminal gives one line unless asked for every step."""
+def _name(problem: Problem) -> str:
+    return problem.source or problem.title or problem.origin
+
+
+def _by_file(claims: Numbered) -> Iterator[tuple[Problem, Numbered]]:
+    for _, group in itertools.groupby(claims, lambda pair: id(pair[1].problem)):
+        own = list(group)
+        yield own[0][1].problem, own
+
+
+def _table(claims: Numbered) -> Table:
+    rows: list[list[Sentence]] = []
+    for problem, own in _by_file(claims):
+        origin = "" if _name(problem) == problem.origin else f" ({problem.origin})"
+        rows.append([say("{}", _name(problem) + origin)])
+        rows += [[say(str(k)), say("{}", c.where), _what(c), say(c.comparison.grade.value)] for k, c in own]
+    return Table(_COLUMNS, rows)
+
+
+def _finding(number: int, checked: Checked) -> list[Step]:
     (printed, true, rows), grade = sides(checked.comparison), checked.comparison.grade
-    heading, rows = Heading(f"{_capitalised(_what(checked))}: {grade}.", minor=True), list(rows[:20])
-    if checked.erratum is not None:
-        rows.append((say("erratum"), say("{}", checked.erratum)))
-        if checked.is_surprising:
-            rows.append((say("but"), say("the printed value is not wrong")))
-    values: Step
+    steps: list[Step] = [Heading(f"Claim {number}" + (f", {checked.where}" if checked.where else "") + f": {grade}")]
     if is_matrix(printed):
-        values = show("{} {}", "printed:", printed)
-        if grade is not Grade.EXACT:
-            values = show("{} {}   {} {}", "printed:", printed, "true:", true)
-    elif rows or not grade.is_right:
-        return [heading, Listing([(say("printed"), say("{}", printed)), (say("in truth"), say("{}", true)), *rows])]
+        steps += [say("For the {}, the text has", _what(checked)), show("{}", printed)]
+        steps += [say("while the true value is"), show("{}", true)] if is_matrix(true) else [say("There is {}.", true)]
     else:
-        values = say("Printed: {}.", printed) if grade is Grade.EXACT else say("Printed: {}. True: {}.", printed, true)
-    return [heading, values, Listing(rows)] if rows else [heading, *details(values)]
+        steps.append(say("For the {}, the text has {}, while the true value is {}.", _what(checked), printed, true))
+    for place, text in rows[:_SHOWN_DIFFERENCES]:
+        place = replace(place, template=capitalised(place.template))
+        is_short = len(inline(text)) < _LONGEST_DIFFERENCE or not text.template.startswith("printed")
+        steps.append(say("{}: {}.", place, text) if is_short else say("{} differs.", place))
+    if len(rows) > _SHOWN_DIFFERENCES:
+        steps.append(say(f"There are {len(rows) - _SHOWN_DIFFERENCES} more differences."))
+    if checked.erratum is not None:
+        opening = "The printed value is not wrong, despite this erratum" if checked.is_surprising else "Erratum"
+        steps.append(
+            say(opening + (": {}" if checked.erratum.rstrip(" )").endswith(".") else ": {}."), checked.erratum)
+        )
+    return steps + given(checked.claim)
+
+
+def _findings(claims: Numbered) -> Iterator[Step]:
+    """Working that several claims share is shown for the first."""
+    shown: list[tuple[int, Sequence[Step]]] = []
+    for number, checked in claims:
+        yield from _finding(number, checked)
+        if steps := working(checked.claim) if checked.is_wrong else []:
+            if earlier := next((k for k, own in shown if own == steps), None):
+                yield from details(say(f"The working is that of claim {earlier}."))
+            else:
+                shown.append((number, steps))
+                yield from details(Heading("Working"), *steps)
+
+
+def _system(checked: Checked) -> list[Step]:
+    claim = checked.claim
+    if claim.is_timeless:
+        return details(say("The matrix is"), show("A = {}", claim.bare))
+    model = claim.built(gains=True)
+    remarks = [say("{}.", capitalised(polynomial_read(model)))] if isinstance(model, Companion) else []
+    return [*definition(replace(model, source="")), *remarks]
+
+
+def _tally(audit: Audit, verbs: bool = False) -> str:
+    counts = collections.Counter(checked.comparison.grade for checked in audit.claims)
+    verb = {grade: ("is " if count == 1 else "are ") if verbs else "" for grade, count in counts.items()}
+    return enumerated([f"{counts[grade]} {verb[grade]}{grade}" for grade in Grade if counts[grade]])
 
 
 def _summary(audit: Audit) -> list[Step]:
-    counts = collections.Counter(checked.comparison.grade for checked in audit.claims)
-    tally = enumerated([f"{counts[grade]} {grade}" for grade in Grade if counts[grade]])
+    tally = _tally(audit)
     files = len({id(checked.problem) for checked in audit.claims})
     steps: list[Step] = [say(f"{counted(len(audit.claims), 'claim')} in {counted(files, 'file')}: {tally}.")]
     if known := sum(checked.erratum is not None and checked.is_wrong for checked in audit.claims):
-        every = known == counts[Grade.WRONG]
+        every = known == sum(checked.is_wrong for checked in audit.claims)
         steps.append(
             say("Every wrong one has its erratum." if every else f"Of the wrong ones, {known} have an erratum.")
         )
-    surprises = [
-        (say("wrong" if own.is_wrong else "false erratum"), say("{}: {}", own.problem.origin, _what(own)))
-        for own in audit.claims
-        if own.is_surprising
-    ]
-    if surprises:
-        steps.append(Listing(surprises[:30]))
+    if (surprises := [str(k) for k, own in enumerate(audit.claims, 1) if own.is_surprising]) and known:
+        steps.append(say(f"See {'claim' if len(surprises) == 1 else 'claims'} {enumerated(surprises, 30)}."))
     if audit.skipped:
         verb = "was" if audit.skipped == 1 else "were"
         steps.append(say(f"{counted(audit.skipped, 'file')} without claims {verb} skipped."))
     return steps
 
 
-def _system(problem: Problem) -> list[Step]:
-    kind = [] if problem.model == "standard" else [problem.model]
-    if problem.time:
-        kind.append(f"{problem.time} time")
-    parts = [
-        show("{} = {}", key, m) if len(key) > 5 else show(notation(key) + " = {}", m)
-        for key, m in problem.matrices.items()
-    ]
-    if kind:
-        parts.append(show("{}", ", ".join(kind)))
-    steps = details(side_by_side(parts))
-    if problem.model == "companion":
-        companion = Companion(problem.time or Time.CONTINUOUS, problem.matrices)
-        steps.append(say("{}.", _capitalised(polynomial_read(companion))))
-    return steps
-
-
-def derivation(audit: Audit) -> Derivation:
-    summary, steps, wrong = _summary(audit), list[Step](), []
-    for _, group in itertools.groupby(audit.claims, lambda checked: id(checked.problem)):
-        problem = (own := list(group))[0].problem
-        heading = problem.source or problem.title or problem.origin
-        named = f"{problem.title} ({problem.origin})" if problem.source and problem.title else problem.origin
-        steps.append(Heading(heading))
-        if named != heading:
-            steps.append(say("{}", named))
-        steps += [*_system(problem), *(step for checked in own for step in _entry(checked))]
-        if slips := [checked for checked in own if checked.is_wrong]:
-            news = dict.fromkeys(_what(c) for c in slips if not c.where or c.where not in heading)
-            wrong.append((say("{}", heading), say("{}", "; ".join(news) or problem.title or "see below")))
-    opening = details(summary[0], _LEGEND)
-    if wrong:
-        opening += details(Heading("Where something is wrong"), Listing(wrong))
-    return Derivation("Audit of printed values", summary, opening + steps)
+def derivation(audit: Audit, digits: int) -> Derivation:
+    summary, claims = _summary(audit), list(enumerate(audit.claims, 1))
+    count = say(f"Of the {counted(len(claims), 'claim')}, {_tally(audit, verbs=True)}.")
+    steps = [*details(_LEGEND, count), _table(claims)]
+    for problem, own in _by_file(claims):
+        if doubtful := [(k, c) for k, c in own if not c.comparison.grade.is_right or c.is_surprising]:
+            steps += [Heading(_name(problem), major=True, style=style_of(problem, digits)), *_system(doubtful[0][1])]
+            steps += _findings(doubtful)
+        elif problem.model == "companion":
+            steps += [step for step in _system(own[0][1]) if not step.detail]
+    return Derivation("Audit of printed values", summary, steps)

@@ -1,12 +1,16 @@
 """How a derivation introduces each model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from exactpos.exact.expressions.expr import Expr, names
+from exactpos.exact.expressions.relations import Relation
 from exactpos.explain.models import companion, delay, general2d, interval, ladder, roesser, standard
-from exactpos.explain.models.base import Description, state_names, symbol_of
-from exactpos.models import Model
-from exactpos.typeset.steps import Step, details, say, show
+from exactpos.explain.models.base import Description
+from exactpos.explain.notation import capitalised
+from exactpos.models import IntervalModel, Model
+from exactpos.typeset.steps import Formula, Sentence, Step, details, in_words, joined, say
+from exactpos.words import enumerated
 
 _DESCRIBERS: dict[str, Callable[[Any], Description]] = {
     "standard": standard.describe,
@@ -17,35 +21,43 @@ _DESCRIBERS: dict[str, Callable[[Any], Description]] = {
     "rc-ladder": ladder.describe,
     "companion": companion.describe,
 }
-_SHOWN_STATES = 14
 
 
 def describe(model: Model) -> Description:
     return _DESCRIBERS[model.kind](model)
 
 
+def _assumed(relations: Sequence[Relation]) -> Sentence:
+    """Parameters with the same bound stand together, as in a, b > 0."""
+    groups: dict[object, list[Relation]] = {}
+    for relation in relations:
+        is_bound = isinstance(relation.left, Expr) and relation.left.op == "name" and not names(relation.right)
+        groups.setdefault((relation.op, relation.right) if is_bound else relation, []).append(relation)
+    return in_words([joined(", ", [*(own.left for own in group[:-1]), group[-1]]) for group in groups.values()])
+
+
 def definition(model: Model) -> list[Step]:
-    """The system, as a document begins."""
-    steps: list[Step] = [say("The system is from {}.", model.source.rstrip("."))] if model.source else []
-    steps += describe(model).definition
-    if model.labels:
-        steps.append(say("It has the {}, in this order.", state_names(model, range(model.states))))
+    """The system, as a page begins."""
+    steps = list(describe(model).definition)
     if model.assumptions:
-        steps.append(say("Assume " + ", ".join("{}" for _ in model.assumptions) + ".", *model.assumptions))
+        word = "where" if isinstance(steps[-1], Formula) else "We assume that"
+        steps.append(say(word + " {}.", _assumed(model.assumptions)))
+    if model.labels:
+        steps.append(say("The states are, in this order, {}.", enumerated(model.labels)))
+    if model.source:
+        steps.append(say("The system is taken from {}.", model.source.rstrip(".")))
     return details(*steps)
 
 
-def introduction(model: Model) -> list[Step]:
-    """The system and its positivity theorem."""
-    return definition(model) + details(describe(model).positivity)
+def _is_positive(model: Model) -> str:
+    return "all these systems are positive" if isinstance(model, IntervalModel) else "the system is positive"
 
 
-def reduction_steps(model: Model, name: str = "") -> list[Step]:
-    """From a positive system to the matrix M of the tests."""
-    steps, name = details(*describe(model).reduction), name or symbol_of(model)
-    if model.continuous:
-        return [*steps, say(f"The test matrix is $M = {name}$.")]
-    steps.append(say(f"The test matrix is $M = {name} - I$."))
-    if model.states <= _SHOWN_STATES:
-        steps += details(say("That is,"), show("M = {}", model.reduced.shifted(model.shift)))
-    return steps
+def positivity_theorem(model: Model) -> Sentence:
+    own = describe(model)
+    return say(f"{capitalised(_is_positive(model))} if and only if {own.needs}", source=own.source)
+
+
+def positivity_holds(model: Model) -> Sentence:
+    own = describe(model)
+    return say(f"{own.holds}, so {_is_positive(model)}", source=own.source)

@@ -3,16 +3,20 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from exactpos.models import IntervalModel, Model
-from exactpos.typeset.steps import Formula, Sentence, Step, show, side_by_side
-from exactpos.words import enumerated
+from exactpos.models import Model
+from exactpos.typeset.steps import Citation, Formula, Step, show, side_by_side
 
 
 class Description(NamedTuple):
-    """The equations and their matrices, when the system is positive, and why its reduced matrix decides stability."""
+    """The equations and their matrices, what positivity `needs` by which theorem, and the way to one matrix A.
+
+    `holds` says that the needs are met, as the start of a sentence.
+    """
 
     definition: Sequence[Step]
-    positivity: Sentence
+    needs: str
+    holds: str
+    source: tuple[Citation, ...]
     reduction: Sequence[Step] = ()
 
 
@@ -21,16 +25,5 @@ def notation(key: str) -> str:
     return f"A_{key[1:]}" if key[1:].isdigit() else key
 
 
-def symbol_of(model: Model) -> str:
-    """What the reduced matrix is called."""
-    return "A_max" if isinstance(model, IntervalModel) else "A"
-
-
 def shown(model: Model, keys: Iterable[str]) -> Formula:
     return side_by_side([show(notation(key) + " = {}", model.matrices[key]) for key in keys if key in model.matrices])
-
-
-def state_names(model: Model, states: Iterable[int]) -> str:
-    """Some states in a sentence, by the user's own names where there are any."""
-    names = [model.labels[i] if model.labels else str(i + 1) for i in states]
-    return ("state " if len(names) == 1 else "states ") + enumerated(names)

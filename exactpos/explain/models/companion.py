@@ -2,18 +2,20 @@
 
 from exactpos.exact.expressions.readable import readable
 from exactpos.explain.models.base import Description
-from exactpos.explain.models.standard import equations, positivity_theorem
+from exactpos.explain.models.standard import equations, state_space
 from exactpos.models.companion import Companion
-from exactpos.typeset.steps import say, show
+from exactpos.typeset.steps import Step, say, show
 
 
 def describe(model: Companion) -> Description:
-    definition = [
-        *equations(model),
-        say("where $A$ is the Frobenius matrix of the polynomial {}", model.polynomial, source="Mitkowski 2000, (23)"),
+    definition: list[Step] = [
+        say(
+            f"Consider the system {equations(model)} whose state matrix is the companion matrix of {{}}:",
+            model.polynomial,
+        ),
         show("A = {},   B = {}", model.reduced, model.port("B")),
     ]
-    return Description(definition, positivity_theorem(model))
+    return state_space(model, definition)
 
 
 def polynomial_read(model: Companion) -> str:

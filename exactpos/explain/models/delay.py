@@ -1,37 +1,41 @@
 """Systems with delays."""
 
 from exactpos.explain.models.base import Description, notation, shown
+from exactpos.explain.notation import time_index
+from exactpos.explain.references import KACZOREK
 from exactpos.models.delay import Delay
-from exactpos.typeset.steps import Sentence, Step, say, show
+from exactpos.typeset.steps import Step, say, show
+
+
+def _sum(terms: list[str]) -> str:
+    return " + ".join(terms if len(terms) < 5 else [*terms[:2], "…", terms[-1]])
 
 
 def _definition(model: Delay) -> list[Step]:
-    lag = "x(t - d_{k})" if model.continuous else "x(k - {k})"
-    terms = [f"A_{k} " + lag.format(k=k) for k in range(1, len(model.terms))]
-    start = "ẋ(t) = A_0 x(t)" if model.continuous else "x(k+1) = A_0 x(k)"
+    now = time_index(model)
+    lag = "x(t - τ_{k})" if model.continuous else f"x({now} - {{k}})"
+    start = "ẋ(t) = A_0 x(t)" if model.continuous else f"x({now}+1) = A_0 x({now})"
+    delays = "any delay $τ_1 > 0$" if len(model.terms) == 2 else "any delays $τ_i > 0$"
     return [
-        say(f"Consider the {model.time}-time system with delays"),
-        show(" + ".join([start, *(terms if len(terms) < 4 else [terms[0], "…", terms[-1]])])),
-        say("with any delays $d_i > 0$ and" if model.continuous else "with"),
+        say("Consider the system"),
+        show(_sum([start, *(f"A_{k} " + lag.format(k=k) for k in range(1, len(model.terms)))])),
+        say(f"with {delays} and" if model.continuous else "with"),
         shown(model, model.terms),
     ]
-
-
-def _positivity(model: Delay) -> Sentence:
-    if model.continuous:
-        return say(
-            "It is positive exactly when $A_0$ is a Metzler matrix and every other $A_i ≥ 0$",
-            source="Kaczorek 2011, Theorem 4.1",
-        )
-    return say("It is positive exactly when every $A_i ≥ 0$", source="Kaczorek 2011, Theorem 4.3")
 
 
 def describe(model: Delay) -> Description:
     reduction: list[Step] = [
         say(
-            "A positive system is stable exactly when it is so without its delays",
-            source=f"Kaczorek 2011, Theorem {4.2 if model.continuous else 4.4}",
+            "A positive system with delays is asymptotically stable if and only if it is so without them",
+            source=KACZOREK.at(f"Theorem {4.2 if model.continuous else 4.4}"),
         ),
-        show(f"A = {' + '.join(map(notation, model.terms))} = {{}}", model.reduced),
+        say("We therefore test"),
+        show(f"A = {_sum(list(map(notation, model.terms)))} = {{}}", model.reduced),
     ]
-    return Description(_definition(model), _positivity(model), reduction)
+    if not model.continuous:
+        needs = "no $A_i$ has a negative entry"
+        return Description(_definition(model), needs, "N" + needs[1:], KACZOREK.at("Theorem 4.3"), reduction)
+    others = "$A_1$ has no" if len(model.terms) == 2 else "no other $A_i$ has a"
+    needs = f"$A_0$ has no negative entry off its diagonal, and {others} negative entry at all"
+    return Description(_definition(model), needs, "The matrix " + needs, KACZOREK.at("Theorem 4.1"), reduction)

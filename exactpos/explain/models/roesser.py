@@ -2,27 +2,33 @@
 
 from exactpos.explain.models.base import Description, shown
 from exactpos.explain.models.general2d import STABILITY_IN_2D
+from exactpos.explain.references import KACZOREK
 from exactpos.models import Model
-from exactpos.typeset.steps import say, show
+from exactpos.typeset.steps import say, show, stacked
 
 
 def describe(model: Model) -> Description:
+    blocks = [[show(f"A_{i}{j}") for j in "12"] for i in "12"]
     return Description(
         definition=[
-            say("Consider the Roesser model"),
-            show("x^h(i+1,j) = A_11 x^h(i,j) + A_12 x^v(i,j),   x^v(i,j+1) = A_21 x^h(i,j) + A_22 x^v(i,j)"),
+            say("Consider the Roesser system"),
+            stacked(
+                [show("x^h(i+1,j) = A_11 x^h(i,j) + A_12 x^v(i,j)"), show("x^v(i,j+1) = A_21 x^h(i,j) + A_22 x^v(i,j)")]
+            ),
             say("with"),
             shown(model, model.keys),
             STABILITY_IN_2D,
         ],
-        positivity=say(
-            "It is positive exactly when all four blocks are nonnegative", source="Kaczorek 2011, Theorem 5.2"
-        ),
+        needs="none of the four blocks has a negative entry",
+        holds="None of the four blocks has a negative entry",
+        source=KACZOREK.at("Theorem 5.2"),
         reduction=[
             say(
-                "A positive Roesser model is stable exactly when the 1D system with the block matrix is",
-                source="Kaczorek 2011, Theorem 5.4",
+                "A positive Roesser system is asymptotically stable if and only if the 1D system $x(k+1) = Ax(k)$ with "
+                "the matrix of its blocks is",
+                source=KACZOREK.at("Theorem 5.4"),
             ),
-            show("A = {}", model.reduced),
+            say("We therefore test"),
+            show("A = {} = {}", blocks, model.reduced),
         ],
     )

@@ -1,34 +1,45 @@
 """The state-space model, and what the other models with inputs and outputs share with it."""
 
+from collections.abc import Sequence
+
 from exactpos.explain.models.base import Description, shown
+from exactpos.explain.notation import time_index
+from exactpos.explain.references import GAO, KACZOREK
 from exactpos.models import Model
-from exactpos.typeset.steps import Sentence, Step, say, show
+from exactpos.typeset.steps import Step, say
 from exactpos.words import enumerated
 
 
-def equations(model: Model) -> list[Step]:
-    at = "(t)" if model.continuous else "(k)"
-    text = f"ẋ(t) = Ax{at}" if model.continuous else f"x(k+1) = Ax{at}"
+def equations(model: Model) -> str:
+    at = "" if model.continuous else f"({time_index(model)})"
+    text = "$ẋ = Ax" if model.continuous else f"$x({time_index(model)}+1) = Ax{at}"
     if model.port("B"):
         text += f" + Bu{at}"
     if model.port("C"):
-        text += f",   y{at} = Cx{at}"
+        text += f"$, $y{at} = Cx{at}"
         if model.port("D"):
             text += f" + Du{at}"
-    return [say(f"Consider the {model.time}-time system"), show(text)]
+    return text + "$"
 
 
-def positivity_theorem(model: Model) -> Sentence:
-    name = model.state_matrices()[0].name
-    metzler = f"${name}$ is a Metzler matrix (no negative entry off its diagonal)"
-    needs = [metzler if model.continuous else f"${name} ≥ 0$"]
-    needs += [f"${key} ≥ 0$" for key in "BCD" if model.port(key)]
-    if len(needs) > 1:
-        source = f"Gao et al. 2005, Lemma {1 if model.continuous else 3}"
+def state_space(
+    model: Model, definition: Sequence[Step], reduction: Sequence[Step] = (), name: str = ""
+) -> Description:
+    name = name or model.state_matrices()[0].name
+    ports = [f"${key}$" for key in "BCD" if model.port(key)]
+    if ports:
+        source = GAO.at(f"Lemma {1 if model.continuous else 3}")
     else:
-        source = f"Kaczorek 2011, Theorem {2.1 if model.continuous else 3.1}"
-    return say(f"It is positive exactly when {enumerated(needs)}", source=source)
+        source = KACZOREK.at(f"Theorem {2.1 if model.continuous else 3.1}")
+    if not model.continuous:
+        needs = f"no entry of {enumerated([f'${name}$', *ports]).replace(' and ', ' or ')} is negative"
+        return Description(definition, needs, "N" + needs[1:], source, reduction)
+    others = f", and no entry of {enumerated(ports).replace(' and ', ' or ')} is negative" if ports else ""
+    needs = f"${name}$ is a Metzler matrix, that is, has no negative entry off its diagonal{others}"
+    return Description(
+        definition, needs, f"No entry of ${name}$ off the diagonal is negative{others}", source, reduction
+    )
 
 
 def describe(model: Model) -> Description:
-    return Description([*equations(model), say("with"), shown(model, "ABCD")], positivity_theorem(model))
+    return state_space(model, [say(f"Consider the system {equations(model)} with"), shown(model, "ABCD")])

@@ -4,52 +4,109 @@ from collections.abc import Mapping
 
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
-from exactpos.explain.models import definition, introduction
-from exactpos.explain.models.base import shown, symbol_of
-from exactpos.explain.spectra.sampling import HOLD
-from exactpos.regions.family import Family
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.explain.models import definition, describe, positivity_theorem
+from exactpos.explain.notation import MIDDLING, Subject, capitalised
+from exactpos.explain.references import KACZOREK
+from exactpos.explain.spectra.sampling import hold
+from exactpos.models import IntervalModel
+from exactpos.regions.family import Family, Loop
 from exactpos.stability.verdicts import Want
-from exactpos.typeset.steps import Formula, Step, details, joined, say, show
+from exactpos.typeset.steps import Formula, Sentence, Step, joined, say, show, side_by_side, stacked
+from exactpos.typeset.values import Digits
 
-PROPERTIES = {Want.POSITIVE_STABLE: "positive and stable", Want.STABLE: "stable", Want.POSITIVE: "positive"}
-
-
-def name_of(family: Family) -> str:
-    """What its reduced matrix is called."""
-    if family.loop is None:
-        return symbol_of(family.model)
-    if family.loop.has_feedthrough:
-        return "A + BK(I - DK)⁻¹C"
-    return "A + BK" if family.loop.of_state else "A + BKC"
+PROPERTIES = {
+    Want.POSITIVE_STABLE: "positive and asymptotically stable",
+    Want.STABLE: "asymptotically stable",
+    Want.POSITIVE: "positive",
+}
 
 
-def subject_of(family: Family) -> str:
-    if family.loop:
-        return f"${name_of(family)}$"
-    return "Every member" if family.model.kind == "interval" else "The system"
+def subject_of(family: Family) -> Subject:
+    if isinstance(family.model, IntervalModel):
+        return Subject("A_max", family.model, f"every {'closed loop' if family.loop else 'system'} between the bounds")
+    return Subject("A_c", family.model, "the closed loop") if family.loop else Subject("A", family.model)
+
+
+def claim(family: Family, adverb: str = "") -> str:
+    """As in "The system is therefore positive"."""
+    return " ".join(filter(None, [capitalised(subject_of(family).noun), "is", adverb, PROPERTIES[family.want]]))
 
 
 def point(values: Mapping[str, Entry]) -> Formula:
     return joined(", ", [show("{} = {}", expr.name(name), value) for name, value in values.items()])
 
 
-def opening(family: Family) -> list[Step]:
-    """The system and its positivity theorem; or the plant, and how it is sampled and closed."""
-    if (loop := family.loop) is None:
-        return introduction(family.model)
-    model, steps = family.model, definition(loop.original)
-    if loop.step is not None:
-        hold = say("A zero-order hold with the step $h = {}$ turns $A$ and $B$ into", loop.step, source=HOLD)
-        steps += details(hold, shown(loop.plant, "AB"))
+def loop_formula(loop: Loop, a: str = "A", b: str = "B") -> str:
+    if loop.has_feedthrough:
+        return f"{a} + {b}K(I - DK)⁻¹C"
+    return f"{a} + {b}K" if loop.of_state else f"{a} + {b}KC"
+
+
+def closed_matrix(family: Family, key: str = "A") -> Matrix:
+    """A matrix of the family. That of a closed loop has each entry of the plant before the feedback's part."""
+    loop, model = family.loop, family.model
+    b, c = (loop.plant.port(port) if loop else None for port in "BC")
+    if loop is None or b is None or loop.has_feedthrough or model.states > MIDDLING:
+        return model.matrices.get(key, model.reduced)
+    plant = loop.plant.lowest if key == "A_min" else loop.plant.reduced
+    return plant + (b @ loop.gain @ c if c and not loop.of_state else b @ loop.gain)
+
+
+def _in_digits(matrix: Matrix) -> Matrix | list[list[Digits]]:
+    return matrix if expr.names(*matrix.trees) else [list(map(Digits, row)) for row in matrix.dense()]
+
+
+def _closing(family: Family, loop: Loop) -> list[Step]:
     feedback = "The feedback $u = Kx$" if loop.of_state else "The feedback $u = Ky$"
-    if loop.gain.shape == (1, 1):
-        steps += details(say(feedback + " gives the closed loop"))
-    else:
-        steps += details(say(feedback + " with $K = {}$ gives the closed loop", loop.gain))
-    return steps + details(
-        *(show(name_of(family).replace("A", key, 1) + " = {}", matrix) for key, matrix in model.matrices.items()),
-        say(
-            f"It is positive exactly when its matrix is {'a Metzler matrix' if model.continuous else 'nonnegative'}",
-            source=f"Kaczorek 2011, Theorem {2.1 if model.continuous else 3.1}",
-        ),
+    opening = say(feedback + " gives")
+    if loop.gain.shape != (1, 1) or loop.gain[0, 0] != expr.name("K"):
+        opening = say(feedback + " with $K = {}$ gives", loop.gain if loop.gain.shape != (1, 1) else loop.gain[0, 0])
+    if loop.step is not None:
+        sampled = [show(key + "_d = {}", _in_digits(loop.plant.matrices[key])) for key in "AB"]
+        return [
+            *hold(loop.original, loop.step),
+            say("Here"),
+            side_by_side(sampled),
+            say(f"{{}} the closed-loop matrix $A_c = {loop_formula(loop, 'A_d', 'B_d')}$.", opening),
+        ]
+    if isinstance(family.model, IntervalModel):
+        bounds = [show(f"{loop_formula(loop, key)} = {{}}", closed_matrix(family, key)) for key in ("A_min", "A_max")]
+        return [
+            say("{} closed-loop matrices between", opening),
+            stacked(bounds),
+            say("From here on, $A_min$ and $A_max$ stand for these two."),
+        ]
+    return [
+        say("{} the closed-loop matrix", opening),
+        show(f"A_c = {loop_formula(loop)} = {{}}", closed_matrix(family)),
+    ]
+
+
+def opening(family: Family) -> list[Step]:
+    """The system; or the plant, and how it is sampled and closed."""
+    if family.loop is None:
+        return definition(family.model)
+    return definition(family.loop.original) + _closing(family, family.loop)
+
+
+def when_positive(family: Family) -> Sentence:
+    if family.loop is None or isinstance(family.model, IntervalModel):
+        return positivity_theorem(family.model)
+    continuous = family.model.continuous
+    return say(
+        f"The closed loop is positive if and only if no entry of $A_c${' off the diagonal' if continuous else ''} is "
+        "negative",
+        source=KACZOREK.at(f"Theorem {2.1 if continuous else 3.1}"),
     )
+
+
+def reduction(family: Family) -> list[Step]:
+    """From a positive system to the one matrix that is tested."""
+    steps = list(describe(family.model).reduction)
+    if family.want.positivity:
+        return steps
+    return [
+        say(f"{capitalised(subject_of(family).noun)} is positive for all allowed values of the parameters."),
+        *steps,
+    ]

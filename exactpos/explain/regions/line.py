@@ -1,71 +1,95 @@
-"""Regions of one parameter: their intervals, what makes each end, and how stability was decided."""
+"""Regions of one parameter: each inequality solved, and what makes each end."""
 
+import contextlib
 from collections.abc import Sequence
 
 from flint import fmpq
 
+from exactpos.errors import Undecided
+from exactpos.exact.algebra.ratfunc import RatFunc
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.readable import readable
-from exactpos.exact.numbers.intervals import Interval, inward
-from exactpos.exact.numbers.reals import is_infinite
-from exactpos.explain.models import reduction_steps
-from exactpos.explain.regions.family import name_of
+from exactpos.exact.expressions.relations import NONNEGATIVE
+from exactpos.exact.matrices.determinants import determinant
+from exactpos.exact.numbers import reals
+from exactpos.exact.numbers.intervals import LINE, Interval, difference, intersection
+from exactpos.explain.models.base import notation
+from exactpos.explain.notation import MIDDLING, SMALL, capitalised, negated_matrix, rescaled
+from exactpos.explain.references import GANTMACHER, MITKOWSKI
+from exactpos.explain.regions.criteria import criterion_steps
+from exactpos.explain.regions.family import closed_matrix, loop_formula, reduction, subject_of
+from exactpos.explain.regions.intervals import inequalities
+from exactpos.explain.stability.positivity import entry_of
 from exactpos.regions.family import Family
 from exactpos.regions.line import Cause, Cell, ComplexCrossing, RealCrossing, Restriction, Singular, Stability, Theorem
 from exactpos.regions.region import IntervalRegion
+from exactpos.regions.textbook import by_inequalities, solved
 from exactpos.stability.positivity import Place
 from exactpos.stability.witnesses.rational import Classification
-from exactpos.typeset.steps import Formula, Listing, Sentence, Step, details, joined, say, show, side_by_side
+from exactpos.typeset.steps import Formula, Listing, Sentence, Step, Value, in_words, joined, say, show, stacked
 from exactpos.typeset.values import Digits
 
 _LONGEST_ENTRY = 60
+_SHOWN_INEQUALITIES = 6
+_SHOWN_CELLS = 12
 
 
-def union(pieces: Sequence[Interval | Formula]) -> Formula:
-    return joined(" ∪ ", pieces) if pieces else show("∅")
+def variable(family: Family) -> Entry:
+    return expr.name(family.parameters[0])
 
 
-def _is_decimal(end: Entry, digits: int) -> bool:
-    return is_infinite(end) or (isinstance(end, fmpq) and (end * 10**digits).q == 1)
+def _in_digits(value: RatFunc, x: Entry) -> Formula:
+    """A polynomial by the leading digits of its coefficients, lowest power first."""
+    assert isinstance(x, expr.Expr)
+    parts: list[Value] = []
+    for k, poly in enumerate(value.field.coefficients(value.num, x)):
+        c = (value.field(poly) / value.field(value.den)).entry()
+        if side := reals.sign(c):
+            sign = (" + " if side > 0 else " - ") if parts else ("" if side > 0 else "-")
+            size: list[Value] = [] if k and reals.absolute(c) == 1 else [Digits(reals.absolute(c))]
+            parts.append(show(sign + "{}", joined(" ", [*size, expr.power(x, fmpq(k))] if k else size)))
+    return joined("", parts or [0])
 
 
-def rounded_inward(pieces: Sequence[Interval], digits: int) -> Formula | None:
-    """None where it would only repeat the exact ends."""
-    parts, repeats = list[Interval | Formula](), True
-    for piece in pieces:
-        if ends := inward(piece, digits):
-            parts.append(show(piece.bracketed(*ends).replace("oo", "∞")))
-            repeats &= _is_decimal(piece.lower, digits) and _is_decimal(piece.upper, digits)
-        else:
-            parts.append(piece)
-    return None if repeats else union(parts)
+def _short(entry: Entry, family: Family) -> Value:
+    """The entry as it is written, or where that is long, by the digits of its coefficients."""
+    value, x = family.field(entry), variable(family)
+    return (
+        entry
+        if len(readable(entry)) < _LONGEST_ENTRY or x in value.field.occurring(value.den)
+        else _in_digits(value, x)
+    )
 
 
-def _determinant(family: Family) -> str:
-    name = name_of(family)
-    if family.model.continuous:
-        return f"det(-({name}))" if family.loop else f"det(-{name})"
-    return f"det(I - {name.replace('+', '-')})"
+def _entry(place: Place, family: Family) -> Value:
+    is_closed = family.loop and family.loop.step is None
+    written = closed_matrix(family, place.matrix)[place.row - 1, place.column - 1] if is_closed else place.value
+    return _short(written, family)
 
 
-def described(cause: Cause, family: Family, verb: str) -> Sentence:
+def entry_symbol(place: Place, family: Family) -> str:
+    name = subject_of(family).name if place.matrix == "A" else notation(place.matrix)
+    comma = "," if max(place.row, place.column) > 9 else ""
+    return f"{name if len(name) == 1 else f'({name})'}_{{{place.row}{comma}{place.column}}}"
+
+
+def described(cause: Cause, family: Family) -> Sentence:
+    """What happens at an end."""
+    subject = subject_of(family)
     match cause:
         case Place():
-            entry = f"entry ({cause.row},{cause.column})"
-            if cause.matrix != "A":
-                entry += f" of {cause.matrix}"
-            if len(readable(value := family.field(cause.value))) < _LONGEST_ENTRY:
-                return say(f"{entry} = {{}} {verb}", value)
-            return say(f"{entry} {verb}")
+            return say("{}, {}, reaches 0", entry_of(cause, family.model, subject.name), _entry(cause, family))
         case Restriction():
-            return say("the assumption {}" if cause.is_assumed else "being defined, which needs {}", cause.relation)
+            return say(
+                "the assumption {}" if cause.is_assumed else "the system is defined only where {}", cause.relation
+            )
         case Singular():
-            return say(f"${_determinant(family)}$ {verb}")
+            return say(f"$det({subject.negated})$ reaches 0")
         case RealCrossing():
-            return say(f"the characteristic polynomial at ${cause.eigenvalue}$ {verb}")
+            return say(f"an eigenvalue reaches ${cause.eigenvalue}$")
         case ComplexCrossing():
-            return say(f"the Hurwitz determinant $H_{cause.order}$ {verb}")
+            return say(f"a pair of eigenvalues reaches the {'imaginary axis' if subject.continuous else 'unit circle'}")
 
 
 def ends(found: IntervalRegion) -> list[Step]:
@@ -75,39 +99,140 @@ def ends(found: IntervalRegion) -> list[Step]:
         for side, end in sides.items():
             if end in found.causes:
                 label = say(side) if len(found.pieces) == 1 else say(side + " {}", Digits(end))
-                rows.append((label, described(found.causes[end], found.family, "reaches 0")))
+                rows.append((label, described(found.causes[end], found.family)))
     return [Listing(rows)] if rows else []
 
 
-def _cell(cell: Cell, x: Entry) -> tuple[Sentence, Sentence]:
-    text = say("stable at ${} = {}$" if cell.stable else "not stable at ${} = {}$", x, cell.at)
-    if isinstance(cell.found, Classification):
-        text = say("{}, by $v = {}$" if cell.stable else "{}, by $y = {}$", text, cell.found.witness.vector)
-    return say("{}", cell.piece), text
+def _solutions(rows: Sequence[tuple[Formula, list[Interval]]], x: Entry) -> Formula:
+    """Inequalities, each with the set on which it holds, unless it is solved already."""
+    shown = [
+        own if own.values == (x,) else show("{} ⇔ {}", own, inequalities(pieces, x, is_working=True))
+        for own, pieces in rows
+    ]
+    return stacked(shown)
 
 
-def stability_steps(family: Family, found: Stability) -> list[Step]:
-    steps: list[Step]
-    if found.theorem is Theorem.METZLER:
-        steps = [
-            *reduction_steps(family.model, name_of(family)),
+def _ends(pieces: Sequence[Interval]) -> list[Entry]:
+    return [end for piece in pieces for end in (piece.lower, piece.upper) if not reals.is_infinite(end)]
+
+
+def positivity_steps(found: IntervalRegion) -> list[Step]:
+    """The inequalities of the entries: all if they are few, and else those that make an end."""
+    family, x, rows = found.family, variable(found.family), []
+    places = list({place.value: place for place in reversed(family.signed_entries())}.values())[::-1]
+    is_whole = len(places) <= _SHOWN_INEQUALITIES
+    for place in places:
+        pieces = solved(family.field(place.value), NONNEGATIVE, family, found.allowed)
+        is_tight = not found.positive or any(
+            not reals.compare(a, b) for a in _ends(pieces) for b in _ends(found.positive)
+        )
+        if (is_whole or is_tight) and difference(found.allowed, pieces):
+            rows.append((show(entry_symbol(place, family) + " = {} ≥ 0", _entry(place, family)), pieces))
+    if not rows:
+        return [say(f"This holds for every {'allowed ' if family.assumptions else ''}value of {{}}.", x)]
+    if never := [own for own, pieces in rows if not pieces]:
+        return [say("The condition {} holds for no value of {}.", never[0], x)]
+    opening = "The entries that can be negative give" if is_whole else "The tightest bounds are"
+    steps = [say(opening if len(rows) > 1 or not is_whole else "Only one condition can fail:")]
+    shown: list[Step] = [*steps, _solutions(rows[-2 * _SHOWN_INEQUALITIES :], x)]
+    if not found.positive:
+        return [*shown, say(f"No {'allowed ' if family.assumptions else ''}value of {{}} is left.", x)]
+    if len(rows) > 1 or found.allowed != [LINE]:
+        noun = subject_of(family).noun
+        shown.append(
+            say(f"So {noun} is positive if and only if {{}}.", inequalities(found.positive, x, is_working=True))
+        )
+    return shown
+
+
+def _by_inequalities(family: Family, found: Stability, within: Sequence[Interval]) -> list[Step]:
+    working, x = by_inequalities(family, found, within), variable(family)
+    steps, names = criterion_steps(family, working.criterion)
+    rows = [
+        (show("{} > 0", name), pieces) for name, pieces in zip(names, working.solutions) if difference(within, pieces)
+    ]
+    rows = [row for k, row in enumerate(rows) if row not in rows[:k]]
+    place = say("For all {}", x) if list(within) == [LINE] else say("For {}", inequalities(within, x))
+    if not rows:
+        return [*steps, say("{}, every one of these conditions holds.", place)]
+    lead = "we find"
+    if len(rows) < len(names):
+        lead = "the only condition that can fail is" if len(rows) == 1 else "the conditions that can fail are"
+    if never := [own for own, pieces in rows if not intersection(pieces, within)]:
+        return [*steps, say("{}, the condition {} fails.", place, never[0])]
+    opening = say(capitalised(lead)) if list(within) == [LINE] else say("{}, " + lead, place)
+    return [*steps, opening, _solutions(rows, x)]
+
+
+def _cell(cell: Cell, family: Family) -> tuple[Sentence, Sentence]:
+    x, subject = variable(family), subject_of(family)
+    text = say(f"at ${{}} = {{}}$ it is {'' if cell.stable else 'not '}asymptotically stable", x, cell.at)
+    if isinstance(cell.found, Classification) and len(cell.found.witness.vector) == family.model.states <= MIDDLING:
+        a, vector = subject.name + ("ᵀ" if cell.found.witness.left else ""), rescaled(cell.found.witness.vector)
+        text = say(
+            f"{{}}, since ${a}v {'<' if cell.stable else '≥'} {subject.bound('v')}$ for $v = {{}}ᵀ$", text, vector
+        )
+    return say("{}", inequalities([cell.piece], x, is_working=True)), say("{}.", text)
+
+
+def _where_singular(family: Family) -> list[Step]:
+    subject = subject_of(family)
+    steps = [
+        *reduction(family),
+        say(f"While {subject.noun} is positive, its dominant eigenvalue is real", source=MITKOWSKI.at("Lemma 1")),
+        say(f"So stability can change only where $det({subject.negated}) = 0$, and it fails there."),
+    ]
+    matrix, name = negated_matrix(family.model.reduced, family.model), subject.negated
+    if family.loop and family.singular_like:
+        matrix, name = -family.singular_like, loop_formula(family.loop)
+        steps.append(
             say(
-                "While the system is positive, the dominant eigenvalue of $M$ is real", source="Mitkowski 2000, Lemma 1"
-            ),
-            say("So stability can change only where $M$ is singular, and fails there."),
-        ]
-    else:
-        steps = [
-            say(
-                "Stability can change only where an eigenvalue meets the boundary, and fails there. A real one "
-                "makes the characteristic polynomial vanish, and a complex pair the last Hurwitz determinant but "
-                "one."
+                f"Now $A_c - I$ is ${name}$ multiplied by the invertible matrix $∫_0^h e^{{Aτ}}\u2009dτ$, so the two "
+                "are singular together."
             )
-        ]
-    if found.critical:
-        polynomials = side_by_side([show("{}", polynomial) for polynomial in found.critical[:8]])
-        steps += [say("Those values are among the roots of"), polynomials]
+        )
+    if matrix.rows <= MIDDLING and not expr.is_irrational(*matrix.trees):
+        with contextlib.suppress(Undecided):
+            value = determinant([list(map(family.field, row)) for row in matrix.dense()])
+            steps += [say("We have"), show(f"det({name}) = {{}}", value)]
+    return steps
+
+
+def _by_cells(family: Family, found: Stability, within: Sequence[Interval]) -> list[Step]:
+    x = variable(family)
+    if found.theorem is Theorem.METZLER:
+        steps = _where_singular(family)
+    else:
+        theorem = say(
+            "Stability can change only where an eigenvalue is on the stability boundary, and it fails there. A real "
+            "one is found from the characteristic polynomial, and a complex pair from the Hurwitz determinant "
+            "$H_{n-1}$",
+            source=GANTMACHER.at("Chapter XV"),
+        )
+        steps = [theorem]
+    zeros = [piece.lower for piece in difference(within, [cell.piece for cell in found.cells]) if piece.is_point]
+    if zeros:
+        values = in_words(
+            [inequalities([Interval(z, z, True, True)], x, is_working=True) for z in zeros[:_SHOWN_CELLS]]
+        )
+        steps.append(
+            say(
+                f"Within the range in question, the {'first ' if len(zeros) > _SHOWN_CELLS else ''}critical "
+                f"{'value is' if len(zeros) == 1 else 'values are'} {{}}.",
+                values,
+            )
+        )
     if found.cells:
-        rows = [_cell(cell, expr.name(family.parameters[0])) for cell in found.cells[:40]]
-        steps += [say("One point decides each stretch that is left:"), Listing(rows)]
-    return details(*steps)
+        rows = [_cell(cell, family) for cell in found.cells[:_SHOWN_CELLS]]
+        steps += [say("Stability cannot change within an interval, so we test one value in each:"), Listing(rows)]
+    return steps
+
+
+def stability_steps(family: Family, found: Stability, within: Sequence[Interval]) -> list[Step]:
+    """Each inequality solved, for a small system. For a larger one, the zeros of a determinant and a point between."""
+    matrix = family.model.reduced if found.theorem is Theorem.METZLER else family.model.first_order()
+    is_sampled = family.loop and family.loop.step is not None
+    if matrix and matrix.rows <= SMALL - family.is_irrational and not is_sampled:
+        with contextlib.suppress(Undecided):
+            return _by_inequalities(family, found, within)
+    return _by_cells(family, found, within)

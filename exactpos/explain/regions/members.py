@@ -1,62 +1,64 @@
 """The verdict on a family."""
 
-from exactpos.exact.expressions import expr
-from exactpos.explain.models import introduction, reduction_steps
-from exactpos.explain.regions import line
-from exactpos.explain.regions.family import point
-from exactpos.explain.regions.space import criterion_steps
+from exactpos.explain.models import definition, describe, positivity_theorem
+from exactpos.explain.regions import line, space
+from exactpos.explain.regions.family import point, subject_of
+from exactpos.explain.regions.intervals import inequalities
 from exactpos.explain.stability.criteria.methods import trial_steps
-from exactpos.explain.stability.positivity import violation_steps
+from exactpos.explain.stability.positivity import violations
+from exactpos.regions.line import Line
 from exactpos.regions.members import FamilyCheck, OnLine
+from exactpos.stability.criteria.methods import Method
 from exactpos.stability.verdicts import Verdict
-from exactpos.typeset.steps import Derivation, Listing, Step, details, say, show
+from exactpos.typeset.steps import Derivation, Heading, Listing, Step, say
 
-_SIGNS = {True: "Every member is positive", False: "Not every member is positive", None: "Positivity is undecided"}
+_SIGNS = {True: "always positive", False: "not always positive", None: "not known to be always positive"}
 _STABILITY = {
-    Verdict.STABLE: "every member is stable",
-    Verdict.UNSTABLE: "no member is stable",
-    Verdict.DEPENDS: "stability depends on the parameters",
-    Verdict.UNDECIDED: "stability is undecided",
-}
-_DEDUCED = {
-    Verdict.STABLE: "The assumptions make each of them positive.",
-    Verdict.UNSTABLE: "Under the assumptions they cannot all be positive.",
+    Verdict.STABLE: "it is asymptotically stable for all allowed values of the parameters",
+    Verdict.UNSTABLE: "it is asymptotically stable for no allowed values of the parameters",
+    Verdict.DEPENDS: "its stability depends on the parameters",
+    Verdict.UNDECIDED: "its stability is undecided",
 }
 
 
-def _answer(found: FamilyCheck) -> list[Step]:
-    answer: list[Step] = [say(f"{_SIGNS[found.positive]}, and {_STABILITY[found.verdict]}.")]
-    examples = {"stable at": found.evidence.stable_at, "not stable at": found.evidence.unstable_at}
-    if rows := [(say(label), say("{}", point(values))) for label, values in examples.items() if values]:
-        answer.append(Listing(rows))
-    if found.reason:
-        answer.append(say("The reason: {}.", found.reason))
-    return answer
+def _stable_for(found: FamilyCheck, word: str = "So") -> list[Step]:
+    evidence = found.evidence
+    if not isinstance(evidence, OnLine) or found.verdict is not Verdict.DEPENDS or not evidence.upper.region:
+        return []
+    opening = say(f"{word} {subject_of(found.family).noun} is asymptotically stable if and only if")
+    return [opening, inequalities(evidence.upper.region, line.variable(found.family))]
 
 
 def _evidence(found: FamilyCheck) -> list[Step]:
     family, evidence = found.family, found.evidence
     if isinstance(evidence, OnLine):
-        steps = line.stability_steps(family, evidence.upper)
-        if found.verdict is Verdict.DEPENDS:
-            region = show("{} ∈ {}", expr.name(family.parameters[0]), line.union(evidence.upper.region))
-            steps += [say("It is stable exactly for"), region]
-        return steps
-    steps = criterion_steps(family, evidence.criterion) if evidence.criterion else []
-    return steps + details(say(_DEDUCED[found.verdict])) if found.verdict in _DEDUCED else steps
+        own = Line(family)
+        return line.stability_steps(family, evidence.upper, own.defined(own.assumed()))
+    return space.stability_steps(family, evidence.criterion) if evidence.criterion else []
+
+
+def _tests(found: FamilyCheck) -> list[Step]:
+    if not found.trials:
+        return []
+    return [*describe(found.model).reduction, *trial_steps(found.trials, subject_of(found.family))]
 
 
 def derivation(found: FamilyCheck) -> Derivation:
-    model, trials, evidence = found.model, found.trials, _evidence(found)
-    steps = introduction(model)
-    if found.violations:
-        steps += violation_steps(model, found.violations)
-    if trials:
-        steps += reduction_steps(model)
-        if not found.positive:
-            steps.append(say("The tests speak of the positive members."))
-        steps += trial_steps(trials)
-    tests_decide = trials and any(outcome.stable is not None for outcome in trials.outcomes.values())
-    if found.positive and (tests_decide or found.verdict is Verdict.DEPENDS):
-        evidence = [step for step in evidence if not step.detail]
-    return Derivation(model.title or "Positivity and stability of a family", _answer(found), steps + evidence)
+    model = found.model
+    headline = say(f"The system is {_SIGNS[found.positive]}, and {_STABILITY[found.verdict]}.")
+    points = {"stable at": found.evidence.stable_at, "not stable at": found.evidence.unstable_at}
+    examples = [(say(label), say("{}", point(values))) for label, values in points.items() if values]
+    remarks = [say("The reason is that {}.", found.reason)] if found.reason else []
+    signs: list[Step] = [violations(model, found.violations)] if found.violations else []
+    reason = [step for step in (*signs, *_tests(found), *_stable_for(found, "Altogether,")) if not step.detail]
+    steps = [*definition(model), positivity_theorem(model), *signs]
+    if found.positive:
+        steps.append(say("This holds for all allowed values of the parameters."))
+    evidence = _evidence(found)
+    if not evidence or not found.trials or list(found.trials.outcomes) != [Method.MINORS]:
+        steps += _tests(found)
+    if evidence:
+        steps += [Heading("Stability"), *evidence, *_stable_for(found)]
+    steps += [Heading("Result"), headline, *(say("It is {} {}.", *example) for example in examples), *remarks]
+    answer: list[Step] = [headline, *([Listing(examples)] if examples else []), *remarks]
+    return Derivation(model.title or "Positivity and stability", answer, steps, reason)

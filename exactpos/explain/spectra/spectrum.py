@@ -4,20 +4,26 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from exactpos.exact.algebra.ratfunc import Field, RatFunc
+from exactpos.exact.algebra.roots import univariate
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import ZERO, Entry
+from exactpos.exact.expressions.printing import polynomial_in
+from exactpos.exact.matrices.determinants import determinant
+from exactpos.exact.matrices.matrix import Matrix
 from exactpos.exact.numbers import reals
 from exactpos.exact.numbers.intervals import Interval
 from exactpos.exact.numbers.rounding import fixed, round_nearest
 from exactpos.explain.models import definition, describe
+from exactpos.explain.notation import MIDDLING, SMALL, variable_of
+from exactpos.explain.references import HORN_JOHNSON, MITKOWSKI
 from exactpos.models import Model
 from exactpos.spectra.eigenvalues import Eigenvalue
 from exactpos.spectra.spectrum import IntervalSpectrum, NumericSpectrum, SpectrumFinding, SymbolicSpectrum
-from exactpos.typeset.steps import Derivation, Formula, Listing, Step, details, joined, say, show
-from exactpos.typeset.values import Digits
+from exactpos.typeset.steps import Derivation, Formula, Step, details, joined, say, show, side_by_side, stacked, worked
+from exactpos.typeset.values import Determinant, Digits
 
 _LISTED = 16
-_LONGEST_POLYNOMIAL = 9  # coefficients of one whose root is shown as such
 
 
 def _names(model: Model) -> tuple[str, str]:
@@ -37,11 +43,37 @@ def _shown(e: Eigenvalue) -> Formula:
     return show("{}", e.value) if isinstance(e.value, fmpq) else show("{} = {}", e.value, approximately(e))
 
 
-def _numbered(values: Sequence[tuple[Formula | Entry, int]]) -> Listing:
-    rows = []
-    for k, (value, multiplicity) in enumerate(values[:_LISTED], 1):
-        rows.append((say(f"$λ_{k}$"), say(f"{{}}, {multiplicity} times" if multiplicity > 1 else "{}", value)))
-    return Listing(rows)
+def _numbered(values: Sequence[tuple[Formula | Entry, int]]) -> Formula:
+    rows, count = [], 0
+    for value, multiplicity in values[:_LISTED]:
+        names = [
+            f"λ_{count + 1}",
+            *(["…"] if multiplicity > 2 else []),
+            *([f"λ_{count + multiplicity}"] if multiplicity > 1 else []),
+        ]
+        rows.append(show(" = ".join(names) + " = {}", value))
+        count += multiplicity
+    return stacked(rows)
+
+
+def characteristic(matrix: Matrix, model: Model, name: str = "A") -> list[Step]:
+    """The characteristic polynomial in factors, unless the matrix is large."""
+    if matrix.rows > (SMALL if matrix.trees else MIDDLING):
+        return []
+    x = variable_of(model)
+    shifted, field = Matrix.diagonal_of([x] * matrix.rows) - matrix, Field.of([x, *matrix.trees])
+    value = determinant([list(map(field, row)) for row in shifted.dense()])
+    left = worked("{}", Determinant(shifted)) if 1 < matrix.rows <= SMALL else ""
+    product: Entry | RatFunc = value
+    if not matrix.trees:
+        factors = sorted(value.num.factor()[1], key=lambda pair: len(pair[0]))
+        product = expr.mul(
+            *(
+                expr.power(polynomial_in(x, univariate(f / f.leading_coefficient(), 0).coeffs()), fmpq(m))
+                for f, m in factors
+            )
+        )
+    return [say("The characteristic polynomial is"), show(f"det({{}}I - {name}) = {{}}{{}}", x, left, product)]
 
 
 def _listing(eigenvalues: list[Eigenvalue], continuous: bool) -> list[Step]:
@@ -59,51 +91,72 @@ def _opening(model: Model) -> list[Step]:
     return definition(model) + details(*describe(model).reduction[1:])
 
 
+def _is_plain(value: Entry | None) -> bool:
+    return value is not None and all(node.op not in ("root", "Re", "Im") for node in expr.nodes(value))
+
+
 def _between(ends: Sequence[Entry], letter: str) -> Formula:
     exact = show(f"{{}} ≤ {letter} ≤ {{}}", *ends)
     if all(isinstance(end, fmpq) for end in ends):
         return exact
-    return show("{},   {}", exact, show(f"{{}} ≤ {letter} ≤ {{}}", *map(Digits, ends)))
+    digits = show(f"{{}} ≤ {letter} ≤ {{}}", *map(Digits, ends))
+    return side_by_side([exact, digits]) if all(map(_is_plain, ends)) else digits
 
 
 def _dominant(found: NumericSpectrum, digits: int) -> list[Step]:
     model, dominant = found.model, found.spectrum.dominant
     name, letter = _names(model)
     if model.first_order() is not model.reduced:
-        name += " of the reduced matrix"
+        name += " of $A$"
     parts, remarks = [show(letter)], []
-    if dominant is not None and all(
-        node.op != "root" or len(node.args[0]) <= _LONGEST_POLYNOMIAL for node in expr.nodes(dominant)
-    ):
+    if _is_plain(dominant):
         parts.append(show(" = {}", dominant))
+    is_short = isinstance(dominant, fmpq) and (dominant * 10**digits).q == 1
     if found.side:  # The decimal must not look like the boundary.
         parts.append(show(f" {'>' if found.side > 0 else '<'} {found.rounded}"))
         remarks.append(say(f"It differs from {found.rounded} by less than {{}}.", fmpq(1, 10) ** digits))
-    elif dominant != found.rounded:
-        parts.append(show(" ≈ " + fixed(found.rounded, digits)))
-    enclosure = Interval(found.enclosure.low, found.enclosure.high, True, True)
-    return [say(f"The {name} is"), joined("", parts), *remarks, say("It is proved to lie in {}.", enclosure)]
+    elif not is_short:
+        parts.append(show(" ≈ {}", fixed(found.rounded, digits)))
+    if not isinstance(dominant, fmpq):
+        remarks.append(say("It lies in {}.", Interval(found.enclosure.low, found.enclosure.high, True, True)))
+    opening = f"The {name}{', the largest real part of an eigenvalue,' if model.continuous else ''} is"
+    return [say(opening), joined("", parts), *remarks]
+
+
+def _perron(found: NumericSpectrum) -> list[Step]:
+    model = found.model
+    kind = "a Metzler matrix" if model.continuous else "nonnegative"
+    steps: list[Step] = [
+        say(
+            f"Since $A$ is {kind}, its dominant eigenvalue is real",
+            source=MITKOWSKI.at("Lemma 1" if model.continuous else "Remark 1"),
+        )
+    ]
+    if not found.spectrum.eigenvalues:
+        steps += [
+            say(
+                "For any $v > 0$ it lies between the least and the greatest of the ratios $(Av)_i/v_i$",
+                source=HORN_JOHNSON.at("Theorem 8.1.26"),
+            ),
+            say("We evaluate these exactly, for an approximate eigenvector of each irreducible block."),
+        ]
+    return steps
 
 
 def _numeric(found: NumericSpectrum, digits: int) -> Derivation:
-    model, steps = found.model, _opening(found.model)
-    if found.spectrum.positive:
-        steps += details(
-            say(
-                f"As the matrix is positive, ${_names(model)[1]}$ is itself an eigenvalue",
-                source=f"Mitkowski 2000, {'Lemma 1' if model.continuous else 'Remark 1'}",
-            ),
-            say(
-                "For any $v > 0$ on an irreducible block it lies between the least and the greatest $(Av)_i/v_i$, "
-                "which gives the enclosure."
-            ),
-        )
+    model, steps, answer = found.model, _opening(found.model), _dominant(found, digits)
     if found.spectrum.eigenvalues:
-        steps += _listing(found.spectrum.eigenvalues, model.continuous)
+        steps += details(*characteristic(model.reduced, model)) + _listing(found.spectrum.eigenvalues, model.continuous)
+    if found.spectrum.positive:
+        steps += details(*_perron(found))
+    steps += details(*answer)
     if found.bounds:
-        theorem = say("The extreme entries of its three diagonals bound it", source="Mitkowski 2000, Theorem 2")
-        steps += [theorem, _between(found.bounds, "α")]
-    return Derivation(model.title or "The spectrum", _dominant(found, digits), steps)
+        theorem = say(
+            "The least and the greatest entries of the three diagonals give bounds on it",
+            source=MITKOWSKI.at("Theorem 2"),
+        )
+        steps += [theorem, say("They are"), _between(found.bounds, "α")]
+    return Derivation(model.title or "The spectrum", answer, steps)
 
 
 def derivation(found: SpectrumFinding, digits: int) -> Derivation:
@@ -113,17 +166,19 @@ def derivation(found: SpectrumFinding, digits: int) -> Derivation:
             return _numeric(found, digits)
         case IntervalSpectrum():
             name, letter = _names(model)
-            return Derivation(
-                model.title or "Bounds on the spectrum",
-                [say(f"The {name} of every member satisfies"), _between(found.bounds, letter)],
-                [
-                    *_opening(model),
-                    say("The ends are those of $A_min$ and $A_max$", source="Mitkowski 2000, Theorem 1"),
-                ],
-            )
-        case SymbolicSpectrum():
             answer: list[Step] = [
-                say("As functions of the parameters, the eigenvalues are"),
-                _numbered(found.eigenvalues),
+                say(f"For every $A$ between the bounds, the {name} satisfies"),
+                _between(found.bounds, letter),
             ]
-            return Derivation(model.title or "The spectrum", answer, _opening(model))
+            theorem = say(
+                f"The {name} of a positive system grows with its entries, so it lies between those of $A_min$ and "
+                f"$A_max$",
+                source=MITKOWSKI.at("Theorem 1"),
+            )
+            working = [step for key in ("A_min", "A_max") for step in characteristic(model.matrices[key], model, key)]
+            steps = [*_opening(model), theorem, *details(*working, *answer)]
+            return Derivation(model.title or "Bounds on the spectrum", answer, steps)
+        case SymbolicSpectrum():
+            answer = [say("The eigenvalues are"), _numbered(found.eigenvalues)]
+            steps = _opening(model) + details(*characteristic(model.reduced, model), *answer)
+            return Derivation(model.title or "The spectrum", answer, steps)

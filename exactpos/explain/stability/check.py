@@ -1,14 +1,17 @@
 """The verdict on a system without parameters."""
 
-from exactpos.explain.models import introduction, reduction_steps
-from exactpos.explain.models.base import state_names
+from exactpos.exact.matrices.blocks import blocks
+from exactpos.explain.models import definition, describe, positivity_holds, positivity_theorem
+from exactpos.explain.notation import SMALL, Subject, state_names
 from exactpos.explain.stability import nonpositive
 from exactpos.explain.stability.criteria.methods import EXPLANATIONS, trial_steps
 from exactpos.explain.stability.criteria.vector import witness_steps
-from exactpos.explain.stability.positivity import violation_steps
+from exactpos.explain.stability.positivity import violations
 from exactpos.models import IntervalModel, Model
 from exactpos.stability.check import Check, Positive
-from exactpos.stability.criteria.methods import Method, Skipped
+from exactpos.stability.criteria.matrix import TestMatrix
+from exactpos.stability.criteria.methods import Method, Skipped, Trials, run_tests
+from exactpos.stability.nonpositive.systems import FirstOrder
 from exactpos.stability.verdicts import Unanswered, Verdict
 from exactpos.typeset.steps import Derivation, Heading, Sentence, Step, details, say
 
@@ -19,54 +22,83 @@ _OF_A_SYSTEM = {
     Verdict.UNDECIDED: "its stability is undecided",
 }
 _OF_AN_INTERVAL = {
-    Verdict.STABLE: "every member is stable",
-    Verdict.UNSTABLE: "no member is stable",
-    Verdict.DEPENDS: "some members are stable and some are not",
-    Verdict.UNDECIDED: "stability is undecided",
+    Verdict.STABLE: "all are asymptotically stable",
+    Verdict.UNSTABLE: "none is asymptotically stable",
+    Verdict.DEPENDS: "some are asymptotically stable and some are not",
+    Verdict.UNDECIDED: "their stability is undecided",
 }
 
 
 def _headline(found: Check) -> Sentence:
     if isinstance(found.model, IntervalModel):
-        members = "Every" if found.positive else "Not every"
-        return say(f"{members} member is positive, and {_OF_AN_INTERVAL[found.verdict]}.")
+        which = "All" if found.positive else "Not all"
+        return say(f"{which} systems between the bounds are positive, and {_OF_AN_INTERVAL[found.verdict]}.")
     if found.positive:
         return say(f"The system is positive and {_OF_A_SYSTEM[found.verdict]}.")
     conjunction = "but" if found.verdict is Verdict.STABLE else "and"
     return say(f"The system is not positive, {conjunction} {_OF_A_SYSTEM[found.verdict]}.")
 
 
-def _positive(route: Positive, model: Model) -> list[Step]:
-    steps, outcomes = reduction_steps(model) + trial_steps(route.trials), route.trials.outcomes
+def _cause(found: Check) -> list[Step]:
+    """The states that keep the system from being stable, unless that is all of them."""
+    model, blamed = found.model, found.blamed
+    if not 0 < len(blamed) < model.states:
+        return []
+    subject = "The instability" if found.route.verdict is Verdict.UNSTABLE else "The mode that does not decay"
+    is_loop = len(blamed) > 1 and any(block.tolist() == blamed for block in blocks(model.reduced))
+    return [
+        say(f"{subject} comes from {{}}{', which feed each other' if is_loop else ''}.", state_names(model, blamed))
+    ]
+
+
+def _by_minors(route: Positive, model: Model) -> Trials:
+    """The route that a textbook takes for a small system. It is a fault if it leads to another verdict."""
+    stable = route.classification.verdict is Verdict.STABLE
+    return run_tests(TestMatrix.of(model.reduced, model.shift), [Method.MINORS], stable)
+
+
+def _positive(route: Positive, model: Model, trials: Trials) -> list[Step]:
+    subject, outcomes = Subject.of(model), trials.outcomes
+    steps = [*describe(model).reduction, *trial_steps(trials, subject)]
     all_skipped = all(isinstance(outcome, Skipped) for outcome in outcomes.values())
     if Method.VECTOR not in outcomes and (route.classification.verdict is not Verdict.STABLE or all_skipped):
-        steps += details(Heading(EXPLANATIONS[Method.VECTOR][0]), *witness_steps(route.classification, model.reduced))
+        title = EXPLANATIONS[Method.VECTOR][0] if all_skipped else "The dominant eigenvalue"
+        steps += details(Heading(title), *witness_steps(route.classification, model.reduced, subject))
     if route.lowest:
-        steps += [
-            Heading("The smallest member"),
-            say(f"So $A_max$ is not stable. Now let $M = {'A_min' if model.continuous else 'A_min - I'}$."),
-            *witness_steps(route.lowest, model.lowest),
-        ]
+        smallest = Subject("A_min", model, "the system with the matrix $A_min$")
+        steps += [Heading("The smallest matrix"), *witness_steps(route.lowest, model.lowest, smallest)]
     return steps
 
 
-def derivation(found: Check) -> Derivation:
-    model, blamed = found.model, found.blamed
-    answer = [_headline(found)]
-    if found.reason:
-        answer.append(say("The reason: {}.", found.reason))
-    elif blamed and model.states > 1:
-        template = "To blame: {}, all together." if len(blamed) == model.states else "To blame: {}."
-        answer.append(say(template, state_names(model, blamed)))
-    steps = introduction(model)
-    steps += details(say("This holds, entry by entry.")) if found.positive else violation_steps(model, found.violations)
-    if isinstance(found.route, Positive):
-        steps += _positive(found.route, model)
-    elif not isinstance(found.route, Unanswered):
-        steps += nonpositive.route_steps(found.route, model)
-    return Derivation(model.title or "Positivity and stability", answer, steps)
+def _steps(found: Check, by_textbook: bool) -> list[Step]:
+    model, route, steps = found.model, found.route, definition(found.model)
+    if found.positive:
+        steps += details(positivity_holds(model))
+    else:
+        steps += [*details(positivity_theorem(model)), violations(model, found.violations)]
+    if isinstance(route, Positive):
+        if not found.positive:
+            steps += details(say("Stability depends only on the system without input and output, which is positive."))
+        steps += _positive(route, model, _by_minors(route, model) if by_textbook else route.trials)
+    elif not isinstance(route, Unanswered):
+        steps += nonpositive.route_steps(route, model)
+    return steps
+
+
+def derivation(found: Check, has_methods: bool) -> Derivation:
+    """Unless the user has named the tests, the page of a small system shows its minors."""
+    model = found.model
+    remarks = [say("The reason is that {}.", found.reason)] if found.reason else _cause(found)
+    answer, steps = [_headline(found), *remarks], _steps(found, by_textbook=False)
+    reason = [step for step in steps if not step.detail]
+    if not has_methods and model.states <= SMALL:
+        steps = _steps(found, by_textbook=True)
+    is_said = isinstance(found.route, Positive | FirstOrder) and not isinstance(model, IntervalModel)
+    return Derivation(
+        model.title or "Positivity and stability", answer, [*steps, *(remarks if is_said else answer)], reason
+    )
 
 
 def methods_not_run(methods: list[Method], model: Model) -> str:
-    which = "no member of this family is" if model.parameters else "the system is not"
+    which = "no values of the parameters make the system" if model.parameters else "the system is not"
     return f"--method {', '.join(methods)} was not run: it holds for positive systems only, and {which} positive"

@@ -1,111 +1,171 @@
 """Verdicts on systems that are not positive."""
 
-from exactpos.explain.stability.criteria.charpoly import listed
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.explain.models.base import notation
+from exactpos.explain.notation import MIDDLING, Subject, rescaled, variable_of, vector_steps
+from exactpos.explain.references import GANTMACHER, JURY, ROUTH, YANG_HU
+from exactpos.explain.stability.criteria.charpoly import written_out
 from exactpos.models import Model
 from exactpos.stability.nonpositive.matrices import ByBlocks, Comparison, MatrixVerdict
 from exactpos.stability.nonpositive.quadratic import Inertia
 from exactpos.stability.nonpositive.rootcount import RootLocation
 from exactpos.stability.nonpositive.systems import FirstOrder, Members, NegativeDeterminant, Route
 from exactpos.stability.verdicts import Verdict
-from exactpos.typeset.steps import Step, details, say, show
+from exactpos.typeset.steps import Heading, Step, details, say, show
+from exactpos.typeset.values import Tableau
+from exactpos.words import counted, enumerated
 
+_SHOWN_BLOCKS = 12
+_OUTCOMES = {
+    Verdict.STABLE: "asymptotically stable",
+    Verdict.BOUNDARY: "on the stability boundary",
+    Verdict.UNSTABLE: "unstable",
+}
 _ROUTH = {
-    Verdict.STABLE: "All of it is positive, so every root has a negative real part.",
+    Verdict.STABLE: "The first column is positive, so every root has a negative real part",
     Verdict.BOUNDARY: (
-        "It is positive, but only after a derivative replaced a row of zeros. So the rightmost roots are on the "
-        "imaginary axis."
+        "A row of zeros has been replaced by the derivative of the row above it, and the first column is then "
+        "positive. So the rightmost roots lie on the imaginary axis"
     ),
-    Verdict.UNSTABLE: "Not all of it is positive, so some root has a positive real part.",
+    Verdict.UNSTABLE: "The first column is not positive, so some root has a positive real part",
 }
 _SCHUR_COHN = {
-    Verdict.STABLE: "All lie between $-1$ and 1, so every root is inside the unit circle.",
+    Verdict.STABLE: "Each has $|k| < 1$, so every root lies inside the unit circle",
     Verdict.BOUNDARY: (
-        "Each lies between $-1$ and 1, or belongs to a polynomial that is its own reflection. So the outermost "
-        "roots are on the unit circle."
+        "Where a step would give the zero polynomial, the derivative is taken instead. At the other steps $|k| < 1$, "
+        "so the outermost roots lie on the unit circle"
     ),
-    Verdict.UNSTABLE: "The last does not lie between $-1$ and 1, so some root is outside the unit circle.",
+    Verdict.UNSTABLE: "The last has $|k| ≥ 1$, so some root lies outside the unit circle",
 }
 
 
-def _roots(found: RootLocation, model: Model) -> list[Step]:
-    if model.continuous:
-        is_whole = len(found.column) == len(found.coefficients)
-        opening = f"The first column of its Routh-Hurwitz table {'is' if is_whole else 'begins with'}"
-    else:
-        is_whole = len(found.column) == len(found.coefficients) - 1
-        opening = f"The reflection coefficients of the Schur-Cohn recursion {'are' if is_whole else 'begin with'}"
+def _routh(found: RootLocation, x: Entry) -> list[Step]:
+    n = len(found.coefficients) - 1
+    verb = "is" if len(found.table) == n + 1 else "begins with"
+    if n > MIDDLING:
+        return [say(f"The first column of its Routh table {verb}"), show("{}", found.column)]
+    rows = [
+        [show(f"{{}}^{{{n - k}}}", x), *row[: (n - k) // 2 + 1], *[""] * (n // 2 - (n - k) // 2)]
+        for k, row in enumerate(found.table)
+    ]
+    return [say(f"Its Routh table {verb}"), show("{}", Tableau(rows))]
+
+
+def _roots(found: RootLocation, matrix: Matrix, subject: Subject) -> list[Step]:
+    x = variable_of(subject.model)
+    steps = [
+        say("The characteristic polynomial is"),
+        *written_out(show(f"det({{}}I - {subject.name})", x), matrix, found.coefficients, x),
+    ]
+    if subject.continuous:
+        return [*steps, *_routh(found, x), say(_ROUTH[found.verdict], source=ROUTH.at())]
+    recursion = say(
+        "The Schur–Cohn recursion takes the constant term $k$ of a monic polynomial $p$ of degree $m$, and replaces "
+        "$p$ "
+        "by the monic multiple of $(p({}) - k{}^m p(1/{}))/{}$.",
+        *[x] * 4,
+    )
     return [
-        say("The characteristic polynomial $s^n + … + a_1 s + a_0$ has the coefficients"),
-        listed(found.coefficients),
-        say(opening),
+        *steps,
+        *details(recursion),
+        say("The reflection coefficients $k$ are"),
         show("{}", found.column),
-        say((_ROUTH if model.continuous else _SCHUR_COHN)[found.verdict]),
+        say(_SCHUR_COHN[found.verdict], source=JURY.at()),
     ]
 
 
-def _comparison(found: Comparison, model: Model) -> list[Step]:
-    values = "Absolute values off the diagonal" if model.continuous else "Absolute values"
+def _comparison(found: Comparison, subject: Subject) -> list[Step]:
+    entries = "the entries off the diagonal" if subject.continuous else "the entries"
+    if subject.model.kind == "delay" and subject.continuous:
+        entries = "all entries but the diagonal ones of $A_0$"
+    verb = "Taking the largest absolute values of" if subject.model.kind == "interval" else "Taking absolute values of"
     return [
-        say(f"{values} give a positive system that bounds this one, with the matrix"),
+        say(f"{verb} {entries} gives a positive system whose solutions bound those of this one. It reduces to"),
         show("N = {}", found.majorant),
-        say(f"This $v > 0$ has $Nv < {0 if model.continuous else 'v'}$, so both are stable."),
-        show("v = {}", found.vector),
+        say("The positive vector"),
+        *vector_steps("v", rescaled(found.vector)),
+        say(f"has $Nv < {subject.bound('v')}$, so both are asymptotically stable", source=YANG_HU.at("Theorem 2")),
     ]
 
 
-def _inertia(found: Inertia, model: Model) -> list[Step]:
-    form = "-(AᵀP + PA)" if model.continuous else "P - AᵀPA"
-    kind = "positive definite" if found.verdict is Verdict.STABLE else "not positive semidefinite"
+def _inertia(found: Inertia, subject: Subject) -> list[Step]:
+    a = subject.name
+    form = f"-({a}ᵀP + P{a})" if subject.continuous else f"P - {a}ᵀP{a}"
+    kind = "is positive definite" if found.verdict is Verdict.STABLE else "has a negative eigenvalue"
     return [
         say(
-            f"A symmetric $P$ that is {kind} makes ${form}$ diagonally dominant, which by Lyapunov's theorem "
-            "proves the verdict. The certificate holds $P$."
+            f"We computed a symmetric matrix $P$ that {kind}, and checked in exact arithmetic that ${form}$ is "
+            f"strictly "
+            f"diagonally dominant with a positive diagonal. By Lyapunov's theorem ${a}$ is {_OUTCOMES[found.verdict]}",
+            source=GANTMACHER.at("Chapter XV"),
         )
     ]
 
 
-def _blocks(found: ByBlocks, model: Model) -> list[Step]:
-    steps: list[Step] = [
-        say(f"The matrix falls into {len(found.blocks):,} irreducible blocks, whose eigenvalues together are its own.")
-    ]
+def _blocks(found: ByBlocks, matrix: Matrix, subject: Subject) -> list[Step]:
+    count = counted(len(found.blocks), "irreducible diagonal block")
+    steps: list[Step] = [say(f"The eigenvalues of ${subject.name}$ are those of its {count}.")]
     telling = [(rows, own) for rows, own in found.blocks if own]
     if found.verdict is Verdict.UNSTABLE:
         telling = [(rows, own) for rows, own in telling if own.verdict is Verdict.UNSTABLE]
-    for k, (rows, own) in enumerate(telling[:12]):
-        block = [say("Take the block of the rows {}.", [i + 1 for i in rows]), *_matrix(own, model)]
-        steps += block if k < 3 else details(*block)
+    for k, (rows, own) in enumerate(telling[:_SHOWN_BLOCKS], 1):
+        if len(rows) == 1:
+            block: list[Step] = [say(f"Row {rows[0] + 1} gives the eigenvalue {{}}.", matrix[rows[0], rows[0]])]
+        else:
+            part = Matrix.from_rows([[matrix[i, j] for j in rows] for i in rows]) if len(rows) <= MIDDLING else None
+            name, numbers = f"{subject.name}^{{[{k}]}}", enumerated([str(i + 1) for i in rows])
+            block = [say(f"Let ${name}$ be the block of rows and columns {numbers}.")]
+            block += _matrix(own, part or Matrix.zeros(0, 0), subject._replace(name=name))
+        steps += block if k < 4 else details(*block)
+    if len(telling) > _SHOWN_BLOCKS:
+        steps.append(say("The other blocks are treated in the same way."))
     return steps
 
 
-def _matrix(found: MatrixVerdict, model: Model) -> list[Step]:
+def _matrix(found: MatrixVerdict, matrix: Matrix, subject: Subject) -> list[Step]:
     match found:
         case Comparison():
-            return _comparison(found, model)
+            return _comparison(found, subject)
         case Inertia():
-            return _inertia(found, model)
+            return _inertia(found, subject)
         case RootLocation():
-            return _roots(found, model)
+            return _roots(found, matrix, subject)
         case ByBlocks():
-            return _blocks(found, model)
+            return _blocks(found, matrix, subject)
+
+
+def first_order(model: Model, matrix: Matrix) -> list[Step]:
+    """The matrix A of a system with delays in discrete time."""
+    if model.kind != "delay":
+        return []
+    return [say("The state and its past values together advance by the matrix"), show("A = {}", matrix)]
+
+
+def _negative_determinant(found: NegativeDeterminant, model: Model) -> list[Step]:
+    total = " + ".join(map(notation, list(model.matrices)[:3])) + (" + …" if len(model.matrices) > 3 else "")
+    name = "the matrix of the four blocks" if model.kind == "roesser" else f"${total}$"
+    return [
+        say(
+            f"Let $A$ be {name}. Then $det({Subject.of(model).negated}) = {{}} < 0$, so the characteristic function "
+            f"changes sign on the real axis beyond {model.shift}. Its root there gives a solution that grows.",
+            found.value,
+        )
+    ]
 
 
 def route_steps(route: Route, model: Model) -> list[Step]:
-    steps: list[Step] = []
+    steps, subject = details(Heading("Stability")), Subject("A", model)
     match route:
         case FirstOrder():
-            if model.kind == "delay":
-                steps += [say("The state and its past values together advance by"), show("{}", route.matrix)]
-            steps += _matrix(route.found, model)
+            steps += first_order(model, route.matrix) + _matrix(route.found, route.matrix, subject)
+            steps += details(say(f"The system is therefore {_OUTCOMES[route.verdict]}."))
         case Comparison():
-            steps += _comparison(route, model)
+            steps += _comparison(route, subject)
         case Members():
             for member, found in route.members:
-                state = "stable" if found.verdict is Verdict.STABLE else "not stable"
-                steps += [say(f"This member is {state}:"), show("A = {}", member), *details(*_matrix(found, model))]
+                steps += [say(f"One matrix between the bounds is {_OUTCOMES[found.verdict]}:"), show("A = {}", member)]
+                steps += details(*_matrix(found, member, subject))
         case NegativeDeterminant():
-            reason = (
-                "With $M$ built as for a positive system, $det(-M) = {} < 0$. So the characteristic function "
-                "changes sign on the real axis, where a root means growth."
-            )
-            steps.append(say(reason, route.value))
+            steps += _negative_determinant(route, model)
     return steps

@@ -2,28 +2,29 @@
 
 from collections.abc import Sequence
 
+from exactpos.explain.models.base import notation
 from exactpos.models import Model
 from exactpos.stability.positivity import Place
-from exactpos.typeset.steps import Listing, Sentence, Step, say
-from exactpos.words import counted
+from exactpos.typeset.steps import Sentence, in_words, say
 
-_SHOWN = 10
+_SHOWN = 5
 
 
-def _label(place: Place, model: Model) -> Sentence:
+def entry_of(place: Place, model: Model, state_matrix: str = "A") -> Sentence:
+    """As in "entry (1, 2) of A", by the user's own names for the states where there are any."""
     labels = model.labels if place.is_state and model.kind != "roesser" else ()
     row, column = (labels[k - 1] if labels else str(k) for k in (place.row, place.column))
-    return say("{}, row {}, column {}", place.matrix, row, column)
+    name = state_matrix if place.matrix == "A" else notation(place.matrix)
+    return say(f"entry ({{}}, {{}}) of ${name}$", row, column)
 
 
-def violation_steps(model: Model, broken: Sequence[Place]) -> list[Step]:
-    verb = "is" if len(broken) == 1 else "are"
-    if model.parameters:
-        verb = "can be"
-    steps: list[Step] = [
-        say(f"{counted(len(broken), 'entry', 'entries')} that positivity constrains {verb} negative:"),
-        Listing([(_label(place, model), say("{}", place.value)) for place in broken[:_SHOWN]]),
-    ]
+def violations(model: Model, broken: Sequence[Place]) -> Sentence:
+    entries = [say("{} is {}", entry_of(place, model), place.value) for place in broken[:_SHOWN]]
     if len(broken) > _SHOWN:
-        steps.append(say("The first {} are shown.", str(_SHOWN)))
-    return steps
+        entries.append(say(f"so on, for {len(broken):,} entries in all"))
+    if model.parameters:
+        return say(
+            f"Positivity can fail, since {{}}, {'which' if len(broken) == 1 else 'each of which'} can be negative.",
+            in_words(entries),
+        )
+    return say("Positivity fails, since {}.", in_words(entries))

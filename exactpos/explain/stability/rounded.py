@@ -1,5 +1,6 @@
 """What rounding, or the noise of floats, could do to a verdict."""
 
+from exactpos.explain.references import MITKOWSKI
 from exactpos.models import IntervalModel
 from exactpos.stability.check import Check
 from exactpos.stability.rounded import Argument, Robustness
@@ -22,9 +23,9 @@ def _outcome(robust: bool | None, stable: bool, is_interval: bool) -> str:
     if robust is None:
         return "Whether rounding could change this is undecided."
     if is_interval and not robust:
-        return "Rounding decides whether every member is stable."
+        return "Rounding decides whether all systems between the bounds are stable."
     if is_interval:
-        members = "only stable members too" if stable else "a member that is not stable"
+        members = "only stable systems too" if stable else "a system that is not stable"
         return f"Every interval that rounds to this one has {members}."
     if robust:
         return f"Every system that rounds to this one is {'stable' if stable else 'not stable'} too."
@@ -35,17 +36,22 @@ def _steps(found: Robustness, stable: bool) -> list[Step]:
     steps = details(Heading("Rounding"))
     if found.bounds:
         steps += details(
-            say("The reduced matrices that round to this one lie between"), show("{},   {}", *found.bounds)
+            say("Each decimal may have been rounded in its last digit. The true matrix then lies between"),
+            show("{}  {}  {}", found.bounds[0], " and ", found.bounds[1]),
         )
     if found.argument is Argument.EXTREME_MATRIX:
-        which, state = "largest" if stable else "smallest", "stable" if found.robust == stable else "not stable"
+        which, state = "largest" if stable else "smallest", "" if found.robust == stable else "not "
         steps.append(
-            say(f"The {which} of the matrices that round to it is {state}", source="Mitkowski 2000, Theorem 1")
+            say(
+                f"The {which} of the matrices that round to it is {state}asymptotically stable, and the dominant "
+                "eigenvalue grows with the entries",
+                source=MITKOWSKI.at("Theorem 1"),
+            )
         )
     elif found.argument in _REASONS:
         steps.append(say(_REASONS[found.argument]))
     elif found.reason:
-        steps.append(say("The reason: {}.", found.reason))
+        steps.append(say("No bound is known, since {}.", found.reason))
     return steps
 
 
@@ -53,5 +59,5 @@ def with_robustness(derivation: Derivation, found: Robustness, check: Check, has
     stable = check.verdict is Verdict.STABLE
     sentence = _outcome(found.robust, stable, isinstance(check.model, IntervalModel))
     if has_set_values:
-        sentence += " The values of --set count as exact."
-    return derivation.extended([say(sentence)], _steps(found, stable))
+        sentence += " The values given to parameters count as exact."
+    return derivation.extended(say(sentence), _steps(found, stable))

@@ -21,6 +21,7 @@ _OPERATORS = {"+": "+", "-": "-", "–": "-", "*": "*", "/": "/", r"\cdot": "*",
 _GROUPS = {"{": "}", "(": ")", "[": "]", r"\{": r"\}"}
 _FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac", r"\cfrac", r"\nicefrac", r"\sfrac")
 _FONTS = (r"\mathbf", r"\boldsymbol", r"\bm", r"\num")
+_ADORNMENTS = {r"\mathcal": "cal", r"\hat": "hat", r"\bar": "bar", r"\tilde": "tilde"}  # as sympy names such letters
 _UPRIGHT = (r"\mathrm", r"\mathit", r"\text", r"\textrm", r"\operatorname")
 
 
@@ -115,6 +116,10 @@ class _Entry:
             return f"{token[1:]}({argument})"
         if token in _FONTS:
             return self.atom()
+        if token in _ADORNMENTS:
+            if not (letter := self.atom(one_digit=True)).isalpha() or (len(letter) > 1 and letter.lower() not in GREEK):
+                raise self.error(f"{token} takes one letter")
+            return letter + _ADORNMENTS[token]
         if token in _UPRIGHT:
             return self.label()
         if token == r"\infty":

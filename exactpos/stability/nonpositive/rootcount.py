@@ -17,11 +17,12 @@ from exactpos.stability.verdicts import Verdict
 
 @dataclass(frozen=True)
 class RootLocation:
-    """The characteristic polynomial, and the first column of Routh's table or the reflection coefficients."""
+    """The characteristic polynomial, with Routh's `table` and its first column, or with the reflection coefficients."""
 
     coefficients: Sequence[Scalar]
     verdict: Verdict
     column: Sequence[Scalar]
+    table: Sequence[Sequence[Scalar]] = ()
 
 
 def routh(coefficients: Sequence[Scalar]) -> RootLocation:
@@ -30,19 +31,19 @@ def routh(coefficients: Sequence[Scalar]) -> RootLocation:
     A row of zeros means roots in pairs ±s, and the derivative of the row above takes its place.
     """
     upper, lower, verdict = list(coefficients[0::2]), list(coefficients[1::2]), Verdict.STABLE
-    column = [upper[0]]
+    table = [upper]
     for degree in range(len(coefficients) - 1, 0, -1):
         if not any(map(sign_of, lower)):
             verdict = Verdict.BOUNDARY if verdict is Verdict.STABLE else verdict
             lower = [x * (degree - 2 * k) for k, x in enumerate(upper) if 2 * k < degree]
-        column.append(lower[0])
+        table.append(lower)
         if (side := sign_of(lower[0])) <= 0:
             verdict = Verdict.UNSTABLE
         if side == 0:
             break
         ratio = upper[0] / lower[0]
         upper, lower = lower, [x - ratio * y for x, y in itertools.zip_longest(upper[1:], lower[1:], fillvalue=ZERO)]
-    return RootLocation(coefficients, verdict, column)
+    return RootLocation(coefficients, verdict, [row[0] for row in table], table)
 
 
 def schur_cohn(coefficients: Sequence[Scalar]) -> RootLocation:

@@ -1,15 +1,22 @@
 """How a test ends."""
 
+from exactpos.explain.notation import Subject
 from exactpos.stability.criteria.methods import Trials
 from exactpos.typeset.steps import Sentence, say
 
 
-def conclusion(trials: Trials, stable: bool | None, things: str, quality: str) -> Sentence:
-    """The last sentence of a test that needs some things all to have a quality."""
+def conclusion(trials: Trials, subject: Subject, stable: bool | None, thing: str, quality: str) -> Sentence:
+    """The last sentence of a test that needs every such thing to have a quality."""
     if stable is None:
-        return say(f"So a positive member is stable exactly where {things} are all {quality}.")
-    if trials.is_family:
-        subject = "every positive member is" if stable else "no positive member is"
-    else:
-        subject = "the system is" if stable else "the system is not"
-    return say(f"{things.capitalize()} are {'all' if stable else 'not all'} {quality}, so {subject} stable.")
+        return say(
+            f"Where {subject.noun} is positive, it is asymptotically stable if and only if every {thing} is {quality}."
+        )
+    if not trials.is_family:
+        if stable:
+            return say(f"Every {thing} is {quality}, so {subject.noun} is asymptotically stable.")
+        return say(f"Not every {thing} is {quality}, so {subject.noun} is not asymptotically stable.")
+    if stable:
+        return say(f"Wherever {subject.noun} is positive, every {thing} is {quality}, so it is asymptotically stable.")
+    return say(
+        f"Wherever {subject.noun} is positive, some {thing} is not {quality}, so it is not asymptotically stable."
+    )

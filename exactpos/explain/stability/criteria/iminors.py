@@ -1,24 +1,36 @@
 """The I-rank test."""
 
+from exactpos.explain.notation import SMALL, Subject
+from exactpos.explain.references import YANG_HU
 from exactpos.stability.criteria.iminors import IMinorPath
 from exactpos.stability.criteria.methods import Trials
-from exactpos.typeset.steps import Step, details, say, show
+from exactpos.typeset.steps import Step, details, say, show, side_by_side
+from exactpos.typeset.values import Column
 
-_SHOWN_STATES = 6
 
-
-def steps(found: IMinorPath, trials: Trials) -> list[Step]:
+def steps(found: IMinorPath, trials: Trials, subject: Subject) -> list[Step]:
     shown: list[Step] = [
         say(
-            "Stability is equivalent to a positive I-rank of $S$, which is $M$ stacked on $-I$",
-            source="Yang and Hu 2020, Theorem 6",
+            f"Let $S_0$ be ${subject.shifted}$ stacked on $-I$. A positive system is asymptotically stable if and only "
+            "if $S_0 x < 0$ has a solution, that is, if $S_0$ has a positive I-rank",
+            source=YANG_HU.at("Theorem 6"),
         ),
-        say("That I-rank is 1 or 0, and any one path of I-minors tells which."),
-        *details(say("Eliminate the first column each time, scale the rows, and drop those that the others imply:")),
+        *details(
+            say(
+                "The I-minor $S_{k+1}$ eliminates the first column of $S_k$: it combines each pair of rows with "
+                "opposite signs there, and keeps the rows with a zero. We scale the rows, and drop those whose "
+                "inequalities follow from the others."
+            )
+        ),
     ]
-    if trials.matrix.rows <= _SHOWN_STATES:
-        shown += details(*(show(f"S_{k} = {{}}", minor) for k, minor in enumerate(found.minors, 1)))
-    outcome = "is not I-definite: the I-rank is 0, and the system is not"
+    last = show(f"S_{len(found.minors)} = {{}}", Column(found.column))
+    earlier = [show(f"S_{k} = {{}}", minor) for k, minor in enumerate(found.minors[:-1], 1)]
+    if trials.matrix.rows > SMALL or not earlier:
+        shown += [say("The elimination ends with"), last]
+    else:
+        shown += [say("The I-minors are"), side_by_side([*earlier, last])]
     if found.stable:
-        outcome = "is I-definite: the I-rank is 1, and the system is"
-    return [*shown, say(f"The last I-minor, the column {{}}, {outcome} stable.", found.column)]
+        ending = f"has one sign throughout, so the I-rank is positive and {subject.noun} is"
+    else:
+        ending = f"is neither positive nor negative throughout, so the I-rank is 0 and {subject.noun} is not"
+    return [*shown, say(f"This last column {ending} asymptotically stable.")]

@@ -1,27 +1,41 @@
 """A diagonal Lyapunov matrix."""
 
+from exactpos.explain.notation import MIDDLING, Subject, rescaled, vector_steps
+from exactpos.explain.references import GAO
 from exactpos.stability.criteria.lyapunov import DiagonalLyapunov, NoLyapunov, form
 from exactpos.stability.criteria.methods import Trials
 from exactpos.typeset.steps import Step, details, say, show
+from exactpos.typeset.values import Column
 
-_SHOWN_STATES = 12
 
-
-def steps(found: DiagonalLyapunov | NoLyapunov, trials: Trials) -> list[Step]:
-    name = "AᵀPA - P" if trials.shift else "AᵀP + PA"
+def steps(found: DiagonalLyapunov | NoLyapunov, trials: Trials, subject: Subject) -> list[Step]:
+    a = subject.name
     theorem = say(
-        f"Stability is equivalent to a positive diagonal $P$ for which ${name}$ is negative definite",
-        source=f"Gao et al. 2005, Lemma {4 if trials.shift else 2}",
+        "A positive system is asymptotically stable if and only if some positive diagonal matrix $P$ makes "
+        + (f"$S = {a}ᵀP + P{a}$" if subject.continuous else f"$S = {a}ᵀP{a} - P$")
+        + " negative definite",
+        source=GAO.at(f"Lemma {2 if subject.continuous else 4}"),
     )
     if isinstance(found, NoLyapunov):
-        reason = say(f"No such $P$ exists: this $x ≥ 0$ has $Mx ≥ 0$, so $xᵀ({name})x ≥ 0$ for every one.")
-        return [theorem, reason, show("x = {}", found.transposed.covector() or [])]
+        x = found.transposed.covector()
+        return [
+            theorem,
+            *([say("The vector"), *vector_steps("x", rescaled(x))[:1]] if x else [say("Some vector $x ≠ 0$")]),
+            say(
+                f"is nonnegative and has ${a}x ≥ {subject.bound('x')}$. Hence $xᵀSx ≥ 0$ for every such $P$, and "
+                f"{subject.noun} is not asymptotically stable."
+            ),
+        ]
     shown: list[Step] = [
         theorem,
-        say("From $d, w > 0$ with $Md < 0$ and $Mᵀw < 0$, take $p_i = w_i/d_i$:"),
-        show("d = {},   w = {},   P = diag{}", found.d, found.w, found.p),
+        say("The positive vectors"),
+        show("d = {},   w = {}", Column(found.d), Column(found.w)),
+        say(
+            f"satisfy ${a}d < {subject.bound('d')}$ and ${a}ᵀw < {subject.bound('w')}$. With $p_i = w_i/d_i$ we obtain"
+        ),
+        show("P = diag{}", found.p),
     ]
-    if trials.matrix.rows <= _SHOWN_STATES:
-        shown += details(show(name + " = {}", form(trials.matrix, trials.shift, found.p)))
-    ending = f"${name}$ is a symmetric Metzler matrix that sends $d$ below 0. So it is negative definite, and the "
-    return [*shown, say(ending + "system is stable.")]
+    if trials.matrix.rows <= MIDDLING:
+        shown += details(say("and"), show("S = {}", form(trials.matrix, trials.shift, found.p)))
+    ending = "The symmetric Metzler matrix $S$ has $Sd < 0$, so it is negative definite, and"
+    return [*shown, say(f"{ending} {subject.noun} is asymptotically stable.")]

@@ -1,37 +1,51 @@
 """The triangular form."""
 
+from exactpos.exact.algebra.grouping import written
+from exactpos.exact.expressions.expr import Expr
+from exactpos.explain.notation import MIDDLING, SMALL, Subject
+from exactpos.explain.references import KACZOREK
 from exactpos.explain.stability.criteria.conclusions import conclusion
 from exactpos.stability.criteria.methods import Trials
 from exactpos.stability.criteria.triangular import Sweep, TriangularForm
-from exactpos.typeset.steps import Step, details, say, show, side_by_side
-
-_SHOWN_STATES = 8
-
-
-def _sweep(sweep: Sweep, is_last: bool, trials: Trials) -> list[Step]:
-    if not sweep.factors:
-        return []
-    slot = "({})" if trials.is_symbolic else "{}"
-    operations = side_by_side([show(f"L[{i + 1} + {sweep.pivot + 1} × {slot}]", c) for i, c in sweep.factors.items()])
-    return [operations] if is_last else [operations, *details(say("gives"), show("{}", sweep.after))]
+from exactpos.typeset.steps import Formula, Step, say, show, side_by_side
+from exactpos.words import counted
 
 
-def steps(found: TriangularForm, trials: Trials) -> list[Step]:
-    n, count = len(found.table), sum(len(sweep.factors) for sweep in found.sweeps)
-    shown: list[Step] = [
-        say(
-            "Clear $M$ above its diagonal, from the last column on, while the pivots are negative; $L[i + j × c]$ adds "
-            "$c$ times row $j$ to row $i$. Stability is equivalent to a negative diagonal at the end",
-            source=f"Kaczorek 2011, (2.5) and Theorem {3.5 if trials.shift else 2.5}",
-        )
-    ]
-    if n <= _SHOWN_STATES:
-        shown += [step for sweep in found.sweeps for step in _sweep(sweep, sweep is found.sweeps[-1], trials)]
+def _operations(sweep: Sweep) -> Formula:
+    shown = []
+    for i, factor in sweep.factors.items():
+        entry = written(factor)
+        slot = "({})" if isinstance(entry, Expr) and entry.op != "name" else "{}"
+        times = show("") if factor == 1 else show(slot + " ", entry)
+        shown.append(show(f"R_{i + 1} ← R_{i + 1} + {{}}R_{sweep.pivot + 1}", times))
+    return side_by_side(shown)
+
+
+def elimination_steps(found: TriangularForm) -> list[Step]:
+    n, sweeps = len(found.table), [sweep for sweep in found.sweeps if sweep.factors]
+    count, shown = sum(len(sweep.factors) for sweep in sweeps), list[Step]()
+    if not sweeps:
+        shown += [say("No row operation is made, and the matrix stays"), show("{}", found.table)]
+    elif n > MIDDLING:
+        diagonal = [row[k] for k, row in enumerate(found.table)]
+        shown += [say(f"After {counted(count, 'row operation')} the diagonal is"), show("{}", diagonal)]
+    elif n > SMALL:
+        shown += [say(f"After {counted(count, 'row operation')} the matrix is"), show("{}", found.table)]
+    else:
+        for sweep in sweeps:
+            opening = "With $R_i$ for row $i$, we clear" if sweep is sweeps[0] else "Next we clear"
+            shown += [say(f"{opening} column {sweep.pivot + 1} by"), _operations(sweep)]
+            shown += [say("which gives"), show("{}", sweep.after)]
     if len(found.sweeps) < n - 1:
         shown.append(say(f"The pivot in row {n - len(found.sweeps)} is not negative, so the elimination stops."))
-    return [
-        *shown,
-        say(f"After {count} row {'operation' if count == 1 else 'operations'} the matrix is"),
-        show("T = {}", found.table),
-        conclusion(trials, found.stable, "its diagonal entries", "negative"),
-    ]
+    return shown
+
+
+def steps(found: TriangularForm, trials: Trials, subject: Subject) -> list[Step]:
+    theorem = say(
+        f"Bring ${subject.shifted}$ to lower triangular form by adding multiples of lower rows to higher ones, from "
+        "the last column to the first. A positive system is asymptotically stable if and only if this gives a negative "
+        "diagonal",
+        source=KACZOREK.at(f"Theorem {2.5 if subject.continuous else 3.5}"),
+    )
+    return [theorem, *elimination_steps(found), conclusion(trials, subject, found.stable, "diagonal entry", "negative")]

@@ -1,48 +1,89 @@
 """A positive vector, or the Farkas alternative."""
 
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.matrices.matrix import Matrix
+from exactpos.explain.notation import Subject, rescaled, state_names, vector_steps
+from exactpos.explain.references import YANG_HU
 from exactpos.stability.criteria.methods import Trials
 from exactpos.stability.criteria.vector import PositiveVector
 from exactpos.stability.verdicts import Verdict
 from exactpos.stability.witnesses.rational import Classification
-from exactpos.typeset.steps import Formula, Step, say, show
+from exactpos.typeset.steps import Step, say, show
+from exactpos.typeset.values import Column
 
 _SHOWN_STATES = 24
 
 
-def _vector(found: Classification, matrix: Matrix) -> Formula:
-    states, witness = found.worst
-    vector = witness.vector
-    if witness.left and len(states) < matrix.rows:
-        vector = found.covector() or []
-    name, product = ("y", "yᵀM") if witness.left else ("v", "Mv")
-    if len(vector) == matrix.rows <= _SHOWN_STATES and not matrix.trees:
-        image = (matrix.transposed if witness.left else matrix).shifted(found.shift).apply(vector)
-        return show(f"{name} = {{}},   {product} = {{}}", vector, image)
-    return show(name + " = {}", vector)
+def _with_image(name: str, vector: Sequence[Entry], product: str, matrix: Matrix) -> list[Step]:
+    if len(vector) > _SHOWN_STATES:
+        return vector_steps(name, vector if len(vector) > 10_000 else rescaled(vector))
+    vector = rescaled(vector)
+    if len(vector) != matrix.rows or matrix.trees or not all(isinstance(x, fmpq) for x in vector):
+        return vector_steps(name, vector)
+    return vector_steps(name, vector, show(product + " = {}", Column(matrix.apply(vector))))
 
 
-def witness_steps(found: Classification, matrix: Matrix) -> list[Step]:
-    """`matrix` is the system's own. The classification may be that of a rational bound on it."""
-    formula = _vector(found, matrix)
-    if found.verdict is Verdict.STABLE:
-        return [say("This $v > 0$ has $Mv < 0$, which proves stability", source="Yang and Hu 2020, Theorem 2"), formula]
-    reason = say("On the states to blame this $v > 0$ has $Mv = 0$, so $M$ has the eigenvalue 0.")
-    if found.witness.left:
-        reason = say(
-            "This $y ≥ 0$ has $yᵀM ≥ 0$, so no $v > 0$ has $Mv < 0$", source="Yang and Hu 2020, Theorems 2 and 3"
-        )
-    if found.verdict is Verdict.UNSTABLE:
-        ending = "As $yᵀM > 0$ wherever $y > 0$, the weighted sum $yᵀx$ can grow without bound."
-    elif len(found.blocks) == 1:
-        ending = "The vector is positive and the product is 0, so the largest real part of $M$ is 0."
+def _unstable(found: Classification, matrix: Matrix, subject: Subject) -> list[Step]:
+    y = found.witness.vector if len(found.worst[0]) == matrix.rows else found.covector()
+    a = subject.name
+    return [
+        say("Consider the weighted sum $yᵀx$ of the states, with"),
+        *_with_image("y", y or [], f"{a}ᵀy", matrix.transposed),
+        say(
+            f"Here $y ≥ 0$ and ${a}ᵀy ≥ {subject.bound('y')}$, with strict inequality wherever $y$ is positive. So for "
+            f"$x(0) > 0$ the sum grows exponentially, and {subject.noun} is unstable."
+        ),
+    ]
+
+
+def _on_boundary(found: Classification, matrix: Matrix, subject: Subject) -> list[Step]:
+    (states, witness), level = found.worst, 0 if subject.continuous else 1
+    product = f"{subject.name}ᵀv" if witness.left else f"{subject.name}v"
+    steps: list[Step]
+    if len(found.blocks) == 1:
+        steps = [
+            say("Consider the positive vector"),
+            *_with_image("v", witness.vector, product, matrix.transposed if witness.left else matrix),
+            say(
+                f"It has ${product} = {subject.bound('v')}$. An eigenvalue with a positive eigenvector is the dominant "
+                f"one, so that is {level}."
+            ),
+        ]
     else:
-        ending = (
-            f"Each of the {len(found.blocks):,} irreducible blocks of $M$ has a positive vector whose product with it "
-            "is negative or 0, so the largest real part of $M$ is 0."
-        )
-    return [reason, formula, say(ending)]
+        side = "left" if witness.left else "right"
+        steps = [
+            say(
+                f"The eigenvalues of ${subject.name}$ are those of its irreducible diagonal "
+                f"blocks. The block of {{}} has the eigenvalue {level}, with the positive {side} eigenvector",
+                state_names(subject.model, states.tolist()),
+            ),
+            *vector_steps("v", rescaled(witness.vector)),
+            say(f"So its dominant eigenvalue is {level}. The same test shows that no other block has a larger one."),
+        ]
+    return [*steps, say(f"Thus {subject.noun} is on the stability boundary, and not asymptotically stable.")]
 
 
-def steps(found: PositiveVector, trials: Trials) -> list[Step]:
-    return witness_steps(found.classification, trials.matrix)
+def witness_steps(found: Classification, matrix: Matrix, subject: Subject) -> list[Step]:
+    """`matrix` is the system's own. The classification may be that of a rational bound on it."""
+    if found.verdict is Verdict.UNSTABLE:
+        return _unstable(found, matrix, subject)
+    if found.verdict is Verdict.BOUNDARY:
+        return _on_boundary(found, matrix, subject)
+    return [
+        say(
+            "A positive system is asymptotically stable if and only if some vector $v > 0$ has "
+            f"${subject.name}v < {subject.bound('v')}$",
+            source=YANG_HU.at("Theorem 2"),
+        ),
+        say("This holds for"),
+        *_with_image("v", found.witness.vector, subject.name + "v", matrix),
+        say(f"so {subject.noun} is asymptotically stable."),
+    ]
+
+
+def steps(found: PositiveVector, trials: Trials, subject: Subject) -> list[Step]:
+    return witness_steps(found.classification, trials.matrix, subject)

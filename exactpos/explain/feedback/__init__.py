@@ -1,0 +1,1 @@
+"""Stabilising feedback."""

@@ -1,0 +1,86 @@
+"""The works that derivations cite."""
+
+from exactpos.typeset.steps import Work
+
+
+def _work(key: str, name: str, kind: str, **fields: str) -> Work:
+    return Work(key, name, kind, (*fields.items(), ("year", name[-4:])))
+
+
+GANTMACHER = _work(
+    "gantmacher1959",
+    "Gantmacher 1959",
+    "book",
+    author="F. R. Gantmacher",
+    title="The Theory of Matrices",
+    publisher="Chelsea",
+)
+GAO = _work(
+    "gao2005",
+    "Gao et al. 2005",
+    "article",
+    author="H. Gao and J. Lam and C. Wang and S. Xu",
+    title="Control for stability and positivity: equivalent conditions and computation",
+    journal="IEEE Transactions on Circuits and Systems II",
+    volume="52",
+    pages="540–544",
+)
+HORN_JOHNSON = _work(
+    "horn2013",
+    "Horn and Johnson 2013",
+    "book",
+    author="R. A. Horn and C. R. Johnson",
+    title="Matrix Analysis",
+    publisher="Cambridge University Press",
+)
+JURY = _work(
+    "jury1964",
+    "Jury 1964",
+    "book",
+    author="E. I. Jury",
+    title="Theory and Application of the z-Transform Method",
+    publisher="Wiley",
+)
+KACZOREK = _work(
+    "kaczorek2011",
+    "Kaczorek 2011",
+    "misc",
+    author="T. Kaczorek",
+    title="New stability tests of positive 1D and 2D linear systems",
+)
+MITKOWSKI = _work(
+    "mitkowski2000",
+    "Mitkowski 2000",
+    "article",
+    author="W. Mitkowski",
+    title="Remarks on stability of positive linear systems",
+    journal="Control and Cybernetics",
+    volume="29",
+    number="1",
+)
+ROUTH = _work(
+    "routh1877",
+    "Routh 1877",
+    "book",
+    author="E. J. Routh",
+    title="A Treatise on the Stability of a Given State of Motion",
+    publisher="Macmillan",
+)
+VAN_LOAN = _work(
+    "vanloan1978",
+    "Van Loan 1978",
+    "article",
+    author="C. F. Van Loan",
+    title="Computing integrals involving the matrix exponential",
+    journal="IEEE Transactions on Automatic Control",
+    volume="23",
+    pages="395–404",
+)
+YANG_HU = _work(
+    "yang2020",
+    "Yang and Hu 2020",
+    "misc",
+    author="H. Yang and Y. Hu",
+    title="Stability and stabilization of positive linear dynamical systems: "
+    "new equivalent conditions and computations",
+)

@@ -1,0 +1,40 @@
+"""e^(At) as a lecturer finds it: the resolvent, and one matrix for each function of time."""
+
+from flint import fmpq
+
+from exactpos.exact.algebra.grouping import written
+from exactpos.exact.algebra.ratfunc import Field
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ONE, Entry, Expr
+from exactpos.exact.matrices.determinants import determinant
+from exactpos.exact.matrices.matrix import Matrix
+
+
+def resolvent(matrix: Matrix, s: Entry) -> tuple[Matrix, Entry]:
+    """The adjugate and the determinant of sI - A, whose quotient is its inverse (Cramer's rule)."""
+    field, n = Field.of([s, *matrix.trees]), matrix.rows
+    table = [list(map(field, row)) for row in (Matrix.diagonal_of([s] * n) - matrix).dense()]
+
+    def cofactor(i: int, j: int) -> Entry:
+        minor = [row[:j] + row[j + 1 :] for k, row in enumerate(table) if k != i]
+        return written(determinant(minor) * (-1) ** (i + j)) if minor else ONE
+
+    return Matrix.from_rows([[cofactor(j, i) for j in range(n)] for i in range(n)]), written(determinant(table))
+
+
+def modes(matrix: Matrix, t: Entry) -> dict[Entry, Matrix] | None:
+    """The matrix as a sum of functions of t, each times a constant matrix. None if t stands in a denominator."""
+    field, entries = Field.of([t, *matrix.trees]), dict[Entry, dict[tuple[int, int], Entry]]()
+    is_timed = [bool(expr.names(generator) & expr.names(t)) for generator in field.generators]
+    for i, j, entry in matrix.items():
+        value, parts = field(entry), dict[tuple[int, ...], dict[tuple[int, ...], fmpq]]()
+        if any(timed and degree for timed, degree in zip(is_timed, value.den.degrees())):
+            return None
+        for exponents, c in value.num.terms():
+            mode = tuple(e if timed else 0 for e, timed in zip(exponents, is_timed))
+            parts.setdefault(mode, {})[tuple(e - m for e, m in zip(exponents, mode))] = c
+        for mode, terms in parts.items():
+            function = field.expanded(field.ring.from_dict({mode: 1}))
+            entries.setdefault(function, {})[i, j] = written(field(field.ring.from_dict(terms)) / field(value.den))
+    ordered = sorted(entries, key=lambda function: isinstance(function, Expr))
+    return {function: Matrix.from_entries(matrix.shape, entries[function]) for function in ordered}
