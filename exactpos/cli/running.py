@@ -109,7 +109,7 @@ def _write(reports: Sequence[Report], output: Output) -> None:
         from exactpos.typeset import latex
 
         contents[output.files["--latex"]] = latex.source(pages, document=not output.fragment).encode()
-    files.write_all(contents)
+    files.write_all({path: contents[path] for path in output.files.values() if path in contents})
 
 
 def _prepared(job: Job) -> Job:

@@ -126,7 +126,8 @@ class Search:
             self.try_first(self.points(subset.conditions))
         if not (self.stable and self.unstable):
             raise Undecided(
-                "neither a proof for all members nor a member of each kind was found; region gives the exact conditions"
+                "neither a proof for all values nor values with both verdicts were found; region gives the exact "
+                "conditions"
             )
         return replace(evidence, verdict=Verdict.DEPENDS)
 

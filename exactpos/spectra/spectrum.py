@@ -89,7 +89,7 @@ def _numeric(model: Model, digits: int) -> NumericSpectrum:
 def _interval(model: IntervalModel, digits: int) -> IntervalSpectrum:
     if violations(model.state_matrices()):
         raise Undecided(
-            "Mitkowski's Theorem 1 bounds the spectrum only where every member is positive, and A_min is not"
+            "Mitkowski's Theorem 1 bounds the spectrum only for positive systems, and A_min has a negative entry"
         )
     below, above = (Spectrum(matrix, model.continuous) for matrix in (model.lowest, model.reduced))
     lowest, highest = (_shortened(own.enclosure(fmpq(1, 10) ** (digits + 2)), digits) for own in (below, above))

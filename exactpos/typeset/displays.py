@@ -11,6 +11,7 @@ _TOKEN = re.compile(
     r"|(?<= )(?:[=<>+-]|\\(?:le|ge|ne|approx|in|gets|cup))(?= )|(?<=, )"
 )
 _EQUIVALENCE, _CONJUNCTION, _RELATION, _SUM, _COMMA = range(5)
+_LAST_RESORT = 99
 _RANKS = {r"\iff": _EQUIVALENCE, "+": _SUM, "-": _SUM, r"\cup": _CONJUNCTION, "": _COMMA}
 
 
@@ -19,6 +20,8 @@ def _breaks(tex: str) -> list[tuple[int, int]]:
     found, boxes, brackets = [], 0, 0
     for match in _TOKEN.finditer(tex):
         token = match[0]
+        if token == r"\begin" and not boxes and tex[: match.start()].endswith(("} ", ") ")):
+            found.append((match.start(), _LAST_RESORT))  # between a function and the matrix that it scales
         if token == "{" or token.startswith((r"\begin", r"\left")):
             boxes += 1
         elif token == "}" or token.startswith((r"\end", r"\right")):
@@ -41,6 +44,7 @@ def _lines(tex: str, room: float, rest: float) -> list[str]:
                 break
             fitting.append((at, rank))
         # A line that would stay nearly empty is worse than a break at a sum.
+        fitting = [(at, rank) for at, rank in fitting if rank < _LAST_RESORT] or fitting
         full = [(at, rank) for at, rank in fitting if width(tex[start:at]) > room / 4 or rank < _RELATION]
         stop = min(full or fitting or ahead[:1], key=lambda place: (place[1], -place[0]))[0]
         lines.append(tex[start:stop].strip())

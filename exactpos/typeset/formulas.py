@@ -164,7 +164,11 @@ class Typesetter:
         return self.exact(self.fitted(self.without_repeats(entry), room))
 
     def cell(self, value: Any, printer: LatexPrinter) -> str:
-        if isinstance(value, str | Formula | v.Digits | v.Rounded | Relation):
+        if isinstance(value, str) and printer is self.short:
+            return re.sub(r"(\.[0-9]{6})[0-9]+$", r"\1\\ldots", self.math(value).removesuffix(r"\ldots"))
+        if isinstance(value, v.Digits):
+            return printer.leading(value.value, value.extra)[0]
+        if isinstance(value, str | Formula | v.Rounded | Relation):
             return self.math(value)
         return entry if isinstance(entry := self.tree_of(value), str) else printer(entry)
 

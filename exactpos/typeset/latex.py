@@ -14,13 +14,13 @@ from exactpos.typeset.widths import width
 # Points to a line, scaled to a 10-point font: in one column of two, in the `article` class, and in our own document.
 _NARROW_LINE, _FRAGMENT_LINE, _DOCUMENT_LINE = 220, 320, 405
 _FOOTNOTE_SIZE = 0.86
+_UNBROKEN_ROWS = 12  # of a display that may as well stay on one page
 _TABLE_ROWS = 12  # to a tabular, since a page cannot break within one
 _AFTER_A_COMMA = re.compile(r"(?:where|which|whose|in which|so|and|since|that is|provided|while|but|or)\b")
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[a4paper,margin=25mm]{geometry}
 \usepackage{amsmath}
-\allowdisplaybreaks
 \raggedbottom
 """
 
@@ -50,6 +50,7 @@ class Writer:
         return escape.plain(text)
 
     def inline(self, tex: str) -> str:
+        tex = re.sub(" +", " ", tex)
         return "$" + (tex.replace(", ", r",\allowbreak ") if width(tex) > 70 else tex).strip() + "$"
 
     def citations(self, source: Sequence[Citation]) -> str:
@@ -87,13 +88,9 @@ class Writer:
         if len(rows) == 1 and kind == "gather":
             return rf"\[ {rows[0]} \]"
         is_tall = any(r"\frac" in row or r"\begin" in row for row in rows)
-        return "\n".join(
-            [
-                rf"\begin{{{kind}*}}",
-                (" \\\\[3pt]\n" if is_tall else " \\\\\n").join(map(_guarded, rows)),
-                rf"\end{{{kind}*}}",
-            ]
-        )
+        body = (" \\\\[3pt]\n" if is_tall else " \\\\\n").join(map(_guarded, rows))
+        tex = f"\\begin{{{kind}*}}\n{body}\n\\end{{{kind}*}}"
+        return f"\\begingroup\\allowdisplaybreaks\n{tex}\n\\endgroup" if body.count("\\\\") > _UNBROKEN_ROWS else tex
 
     def heading(self, heading: Heading) -> str:
         if heading.major:

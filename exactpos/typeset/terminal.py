@@ -217,7 +217,7 @@ class _Writer:
         lines = []
         for row in rows:
             if len(row) == 1:
-                lines += _wrapped(row[0], "  ", "  ")
+                lines += _wrapped(row[0])
             else:
                 cells = [textwrap.wrap(cell, size) or [""] for cell, size in zip(row, widths)]
                 for parts in itertools.zip_longest(*cells, fillvalue=""):

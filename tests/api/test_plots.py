@@ -30,10 +30,15 @@ def test_one_parameter_shows_the_growth_constant_and_the_brackets():
 
 def test_two_parameters_have_labelled_curves_and_keep_the_callers_limits():
     ax = _drawn(ep.region("[-1 a; b -1]", time="continuous", assume="a, b > 0"), xlim=(0.1, 5), ylim=(0.1, 4))
-    assert "a·b < 1" in _legend(ax)
-    assert (ax.get_xlabel(), ax.get_ylabel(), ax.get_xlim(), ax.get_ylim()) == ("a", "b", (0.1, 5), (0.1, 4))
+    assert "(1)  $ab < 1$" in _legend(ax)
+    assert (ax.get_xlabel(), ax.get_ylabel(), ax.get_xlim(), ax.get_ylim()) == ("$a$", "$b$", (0.1, 5), (0.1, 4))
     curve = ax.collections[0].get_paths()[0].vertices
     assert np.allclose(curve.prod(axis=1), 1, atol=1e-3)
+
+
+def test_the_axes_keep_within_the_assumptions():
+    ax = _drawn(ep.region("[-1-mu K_p; 1 -1]", time="continuous", assume=["K_p > 0", "0 < mu <= 1"]))
+    assert (ax.get_xlabel(), ax.get_xlim()[0], ax.get_ylabel(), ax.get_ylim()) == ("$K_{p}$", 0, r"$\mu$", (0, 1))
 
 
 def test_eigenvalues_stand_against_the_boundary():

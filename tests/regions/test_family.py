@@ -49,4 +49,4 @@ def test_a_family_with_no_positive_member_has_no_tests_to_disagree():
 
 def test_a_test_speaks_of_the_positive_members_only():
     text = str(ep.check("[-1 k; -k^2 -1]", time="continuous", assume="-2 < k < 1/2"))
-    assert "depends" in text and "so every positive member is stable" in text
+    assert "depends" in text and "Wherever the system is positive, every minor is positive" in " ".join(text.split())

@@ -81,7 +81,7 @@ def test_an_irrational_number_that_cancels_in_the_loop_is_no_fault():
 @pytest.mark.parametrize(
     ("formula", "want", "decimal"),
     [
-        ("-sqrt(a)^2", "positive-stable", "[0, ∞)"),
+        ("-sqrt(a)^2", "positive-stable", "a ≥ 0"),
         ("1/a", "positive", "(-∞, 0) ∪ (0, ∞)"),
         ("1/a", "positive-stable", "(-∞, 0) ∪ (1, ∞)"),
     ],

@@ -16,7 +16,7 @@ from exactpos.cli.main import exactpos as group
 CALLS = {
     "System": "A B C D * time assume",
     "System.of": "model * time assume",
-    "load": "path time * sheet range",
+    "load": "path time * sheet range lines",
     "check": "system * method want rounded",
     "check_many": "systems executor *",
     "region": "system * want solve_for",
@@ -28,14 +28,14 @@ CALLS = {
     "audit": "*",
     "verify": "certificate system * expect",
     "Result.to_json": "self *",
-    "Result.latex": "self * document",
+    "Result.latex": "self * document narrow cite",
     "Result.certificate": "self *",
     "Result.plot": "self ax *",
 }
 
 SHARED = "--time --assume --set --negate --json --digits --timeout"
-WRITING = f"{SHARED} --steps --latex --fragment"
-READING = f"{WRITING} --sheet --range"
+WRITING = f"{SHARED} --steps --latex --fragment --narrow --cite"
+READING = f"{WRITING} --sheet --range --lines"
 OPTIONS = {
     "check": f"{READING} --certificate --method --want --rounded --jobs",
     "region": f"{READING} --certificate --plot --want --solve-for",
@@ -46,7 +46,7 @@ OPTIONS = {
     "export": "--to",
     "irank": f"{READING} --certificate --tree",
     "audit": WRITING,
-    "verify": f"{SHARED} --sheet --range --system --expect",
+    "verify": f"{SHARED} --sheet --range --lines --system --expect",
 }
 
 # A command, its exit code, and every key that occurs in its JSON at any depth.

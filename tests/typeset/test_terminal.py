@@ -49,5 +49,5 @@ def test_the_answer_comes_first_in_the_users_names(command):
     Path("a.csv").write_text(",seed,tree,moss\nseed,0,4,0\ntree,0.25,0,0\nmoss,0,0,0.5\n")
     lines = command("check", "a.csv", "--time", "discrete").out.splitlines()
     assert "exactly on the stability boundary" in lines[0]
-    assert lines[1] == "To blame: states seed and tree."
+    assert lines[1] == "The mode that does not decay comes from states seed and tree, which feed each other."
     assert lines[-1].startswith("Read a.csv: A is 3×3")

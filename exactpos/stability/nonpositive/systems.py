@@ -24,7 +24,7 @@ from exactpos.stability.nonpositive.matrices import (
 )
 from exactpos.stability.verdicts import Verdict
 
-ONLY_UNSTABLE_MEMBERS = "the members that were tried are not stable, but others may be"
+ONLY_UNSTABLE_MEMBERS = "the matrices that were tried are not stable, but others may be"
 
 _CORNERS = 30
 _DETERMINANT_STATES = 100

@@ -63,7 +63,7 @@ def test_several_matrices(load):
         (bmatrix(r"1\,000"), "product"),
         (bmatrix(r"a^{(2)}"), "index"),
         (bmatrix(r"1{,}000"), "not understood"),
-        (bmatrix(r"\bar a"), "not understood"),
+        (bmatrix(r"\vec a"), "not understood"),
         (bmatrix("2") + "^{-1}", "follows the matrix"),
         (bmatrix("2") + r" \\ + I", "follows the matrix"),
         (r"\dot x = " + bmatrix("2") + "x", "given as"),

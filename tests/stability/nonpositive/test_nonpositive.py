@@ -77,7 +77,8 @@ def test_violations_name_every_negative_entry(rng):
 
 def test_a_routh_column_is_whole():
     """For s⁴ + 2s³ + 3s² + 4s + 5 it is 1, 2, (2·3 - 4)/2, (1·4 - 2·5)/1 and 5."""
-    assert "(1, 2, 1, -6, 5)" in repr(ep.check("[0 1 0 0; 0 0 1 0; 0 0 0 1; -5 -4 -3 -2]", time="continuous"))
+    text = repr(ep.check("[0 1 0 0; 0 0 1 0; 0 0 0 1; -5 -4 -3 -2]", time="continuous"))
+    assert [line.split()[2] for line in text.splitlines() if "│" in line] == ["1", "2", "1", "-6", "5"]
 
 
 def test_a_method_that_cannot_apply_is_named(command):
