@@ -12,13 +12,15 @@ from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.printing import polynomial_in
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import IntervalModel, Model
-from exactpos.typeset.steps import Formula, Sentence, Step, say, show, side_by_side
+from exactpos.typeset.escape import GREEK
+from exactpos.typeset.steps import Formula, Step, say, show, side_by_side
 from exactpos.typeset.values import Column
 from exactpos.words import enumerated
 
 # Up to SMALL states every step is shown, and up to MIDDLING the key ones. Beyond, the theorem and its witness.
 SMALL, MIDDLING = 4, 10
 
+_GREEK = {name: letter for letter, name in GREEK.items()}
 _WHOLE_VECTOR, _NONZERO_ENTRIES = 12, 24
 
 
@@ -70,8 +72,8 @@ def state_names(model: Model, states: Iterable[int]) -> str:
 
 def free_letter(model: Model, letters: Sequence[str]) -> Entry:
     """A variable that is none of the parameters."""
-    taken = expr.names(*model.trees)
-    return expr.name(next(own for own in (*letters, "lambda", "xi", "zeta", "variable") if own not in taken))
+    taken = {_GREEK.get(name, name) for name in expr.names(*model.trees)}
+    return expr.name(next(own for own in (*letters, "λ", "ξ", "ζ", "variable") if own not in taken))
 
 
 def time_index(model: Model) -> str:
@@ -106,10 +108,3 @@ def vector_steps(name: str, vector: Sequence[Entry | Scalar], *beside: Formula) 
     if is_sparse(vector) and (entries := [show(f"{name}_{k} = {{}}", x) for k, x in enumerate(vector, 1) if x != 0]):
         return [side_by_side(entries), say("where all other entries are zero.")]
     return [side_by_side([show(name + " = {}", Column(vector)), *beside])]
-
-
-def all_of(things: str, quality: str, count: int) -> Sentence:
-    """As in "Both minors are positive". `things` is a plural in s."""
-    if count == 1:
-        return say(f"It is {quality}")
-    return say(f"{'Both' if count == 2 else 'All these'} {things} are {quality}")

@@ -13,7 +13,7 @@ from exactpos.readers.binary import matlab_files, matlab_version4, numpy_files
 from exactpos.readers.labels import Labelled
 from exactpos.readers.problem import Part, Problem
 from exactpos.readers.tables import workbooks
-from exactpos.readers.text import market, notations
+from exactpos.readers.text import latex, market, notations
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import Variable, Variables, pick, system_of
 from exactpos.words import printable
@@ -24,6 +24,7 @@ _NOT_READ = {
     **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "this kind of workbook is not read; save it as .xlsx"),
     **dict.fromkeys((".rds", ".rda", ".rdata"), "R's binary files are not read; use write.csv"),
 }
+_CONTINUED = re.compile(r"(?:\.\.\.[^\n]*|<-|[\\=*+(]|= *-|%\*%)[ \t]*\Z")
 _NO_LINES = "lines can be chosen only in a text file"
 _NO_WORKBOOK = "a sheet or a range can be chosen only in an .xlsx workbook"
 
@@ -35,8 +36,11 @@ def _only_lines(text: str, chosen: str, notes: list[str]) -> str:
     lines, first, last = text.removesuffix("\n").split("\n"), int(ends[1]), int(ends[2] or ends[1])
     if not 1 <= first <= last <= len(lines):
         raise InputError(f"lines {first} to {last} are no part of it: its lines are 1 to {len(lines)}")
+    before, own, after = ("\n".join(part) for part in (lines[: first - 1], lines[first - 1 : last], lines[last:]))
+    if latex.is_cut(before, own, after) if latex.BEGIN.search(own) else _CONTINUED.search(before[-200:]):
+        raise InputError(f"lines {first} to {last} hold only a part of a formula; take in its other lines")
     notes.append(f"only lines {first} to {last} read")
-    return "\n" * (first - 1) + "\n".join(lines[first - 1 : last]) + "\n"
+    return "\n" * (first - 1) + own + "\n"
 
 
 def is_text(source: str) -> bool:

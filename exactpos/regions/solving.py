@@ -64,7 +64,7 @@ class _Solver:
     def bounds(self, fact: Fact) -> list[_Bound]:
         atoms = [g for g in self.field.occurring(fact.poly) if g != self.x and self.name in expr.names(g)]
         if atoms or fact.signs == NONZERO:
-            raise self.stuck(fact, f"is no bound on {self.name}")
+            raise self.stuck(fact, f"cannot be solved for {self.name}")
         c = [self.field(poly) for poly in self.field.coefficients(fact.poly, self.x)]
         lead = self.argue(c[-1])
         if len(c) == 2 and lead.signs not in (POSITIVE, NEGATIVE):

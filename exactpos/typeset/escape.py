@@ -13,7 +13,7 @@ _MATH = {letter: f"\\{name} " for letter, name in GREEK.items()} | {
     "→": r"\to ", "∞": r"\infty ", "×": r"\times ", "·": r"\cdot ", "±": r"\pm ", "…": r"\dots ", "−": "-",
     "ᵀ": r"^{\mathsf{T}}", "⁻": "^{-}", "¹": "^{1}", "²": "^{2}", "³": "^{3}", "°": r"^{\circ}", "∅": r"\emptyset ",
     "≺": r"\prec ", "ẋ": r"\dot{x}", "µ": r"\mu ", "∫": r"\int ", "←": r"\gets ",
-    "\u2009": r"\,",
+    "\u2009": r"\,", "ϑ": r"\vartheta ",
 }  # fmt: skip
 _TEXT = {c: "\\" + c for c in "#$%&"} | {
     "\\": r"\textbackslash{}", "{": r"\{", "}": r"\}", "_": r"\_\allowbreak{}", "^": r"\^{}", "~": r"\~{}",

@@ -33,6 +33,8 @@ class LatexPrinter(ReadablePrinter):
         return f"{self(relation.left)} {_OPERATORS.get(relation.op, relation.op)} {self(relation.right)}"
 
     def name(self, name: str) -> str:
+        if re.fullmatch(r"[AI]|Delta_?[0-9]+", name):  # which must not look like the page's own A, I and minors
+            return rf"\mathsf{{{escape.symbol(name)}}}"
         return escape.symbol(name)
 
     def constant(self, name: str) -> str:
@@ -180,7 +182,8 @@ class Typesetter:
                 return rf"\text{{{escape.plain(value[:60])}}}"
             case Formula():
                 parts = v.fields(value.template, value.values)
-                return "".join(escape.notation(text) + "".join(map(self.math, x)) for text, x in parts)
+                pieces = (piece for text, x in parts for piece in (escape.notation(text), *map(self.math, x)))
+                return "".join(re.sub(r"(\\[a-zA-Z]+)$", r"\1 ", piece) for piece in pieces)
             case v.Digits():
                 return self.exact.leading(value.value, value.extra)[0]
             case v.Quotient():

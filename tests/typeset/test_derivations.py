@@ -16,7 +16,7 @@ from exactpos.exact.expressions.parser import parse
 from exactpos.exact.expressions.printing import exact_text
 from exactpos.regions.textbook import by_inequalities
 from exactpos.typeset import displays
-from tests.families import scaled
+from families import scaled
 
 KACZOREK = "[-2 1 0; 0 -1 1; 1 1 -2]"
 MITKOWSKI = "A=[0.5295 0.2050; 0.1025 0.7345]; B=[0.0349; 0.1630]; C=[1 1]"
@@ -159,6 +159,27 @@ def test_one_example_of_a_paper(lines, code, words, command):
     done = command("check", "paper.tex", "--time", "continuous", *lines)
     assert done.code == code
     assert words in " ".join((done.out + done.err).split())
+
+
+@pytest.mark.parametrize(
+    ("name", "before", "after"),
+    [
+        ("a.tex", "\\[ A = -", "\\]"),
+        ("a.tex", "\\[ A = 10^{-1}", "\\]"),
+        ("a.tex", "\\[", "+ 3I \\]"),
+        ("a.tex", "\\[", "\\\\ \\times 10^{-1} \\]"),
+        ("a.m", "A = 2 * ...", ""),
+    ],
+)
+def test_lines_that_cut_a_formula_are_refused(name, before, after, tmp_path):
+    matrix = "[1 0; 0 1]" if name == "a.m" else r"\begin{bmatrix} 1 & 0 \\ 0 & 1 \end{bmatrix}"
+    (tmp_path / name).write_text(f"{before}\n{matrix}\n{after}\n")
+    with pytest.raises(ep.InputError, match="only a part of a formula"):
+        ep.load(tmp_path / name, "discrete", lines="2")
+
+
+def test_the_variable_of_a_polynomial_is_no_parameter():
+    assert r"\det(\lambda I - A)" in ep.check("[-s 1; 1 -2]", time="continuous", method="charpoly").latex()
 
 
 def test_a_report_has_each_wrong_claim_once_with_the_files_gain(tmp_path):

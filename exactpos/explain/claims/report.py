@@ -2,11 +2,12 @@
 
 import collections
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from exactpos.claims.audit import Audit, Checked
-from exactpos.claims.comparisons import Grade
+from exactpos.claims.comparisons import Grade, Truth
 from exactpos.explain.claims.comparisons import sides
 from exactpos.explain.claims.quantities import NAMES
 from exactpos.explain.claims.working import given, working
@@ -80,15 +81,26 @@ def _table(claims: Numbered) -> Table:
 def _finding(number: int, checked: Checked) -> list[Step]:
     (printed, true, rows), grade = sides(checked.comparison), checked.comparison.grade
     steps: list[Step] = [Heading(f"Claim {number}" + (f", {checked.where}" if checked.where else "") + f": {grade}")]
-    if is_matrix(printed):
+    steps += given(checked.claim)
+    if isinstance(checked.comparison, Truth) and checked.comparison.true is not None:
+        said, found = ("affirms" if checked.comparison.printed else "denies"), checked.comparison.true
+        steps.append(
+            say(f"The text {said} the {{}}, and in fact this {'holds' if found else 'fails'}.", _what(checked))
+        )
+    elif is_matrix(printed):
         steps += [say("For the {}, the text has", _what(checked)), show("{}", printed)]
         steps += [say("while the true value is"), show("{}", true)] if is_matrix(true) else [say("There is {}.", true)]
     else:
         steps.append(say("For the {}, the text has {}, while the true value is {}.", _what(checked), printed, true))
     for place, text in rows[:_SHOWN_DIFFERENCES]:
-        place = replace(place, template=capitalised(place.template))
-        is_short = len(inline(text)) < _LONGEST_DIFFERENCE or not text.template.startswith("printed")
-        steps.append(say("{}: {}.", place, text) if is_short else say("{} differs.", place))
+        place = replace(place, template=capitalised(re.sub("^(?=lower|upper)", "the ", place.template)))
+        if not text.template.startswith("printed {}"):
+            steps.append(say("{}: {}.", place, text))
+        elif len(inline(text)) < _LONGEST_DIFFERENCE:
+            remark = ", which is close" if text.template.endswith("(close)") else ""
+            steps.append(say("{} should be {}, not {}" + remark + ".", place, *reversed(text.values)))
+        else:
+            steps.append(say("{} differs.", place))
     if len(rows) > _SHOWN_DIFFERENCES:
         steps.append(say(f"There are {len(rows) - _SHOWN_DIFFERENCES} more differences."))
     if checked.erratum is not None:
@@ -96,7 +108,7 @@ def _finding(number: int, checked: Checked) -> list[Step]:
         steps.append(
             say(opening + (": {}" if checked.erratum.rstrip(" )").endswith(".") else ": {}."), checked.erratum)
         )
-    return steps + given(checked.claim)
+    return steps
 
 
 def _findings(claims: Numbered) -> Iterator[Step]:

@@ -1,6 +1,9 @@
 """The working that shows a claim's true value."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from flint import fmpq
 
 from exactpos.claims import loops
 from exactpos.claims.claim import Claim, tested_matrix
@@ -9,7 +12,7 @@ from exactpos.exact.expressions import expr
 from exactpos.exact.matrices.determinants import charpoly, leading_minors
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.explain.feedback import stabilize as feedback
-from exactpos.explain.models import definition, describe
+from exactpos.explain.models import definition, reduced_matrix
 from exactpos.explain.notation import MIDDLING, Subject, negated_matrix, variable_of
 from exactpos.explain.regions import members
 from exactpos.explain.regions import region as regions
@@ -21,7 +24,7 @@ from exactpos.explain.stability.criteria.charpoly import written_out
 from exactpos.explain.stability.criteria.minors import as_determinants
 from exactpos.explain.stability.criteria.schur import chain_steps
 from exactpos.explain.stability.criteria.triangular import elimination_steps
-from exactpos.feedback.stabilize import stabilize
+from exactpos.feedback.stabilize import gao_form, stabilize
 from exactpos.models import Model
 from exactpos.readers import matrix_of
 from exactpos.regions.family import Family
@@ -34,6 +37,7 @@ from exactpos.stability.check import check
 from exactpos.stability.criteria.schur import schur_test
 from exactpos.stability.criteria.triangular import triangular_test
 from exactpos.typeset.steps import Derivation, Heading, Step, say, show, side_by_side
+from exactpos.typeset.values import Column
 
 _GIVEN = {"K": "K", "Q": "Q", "Kbar": "K̄", "d": "d", "z": "z"}
 
@@ -45,11 +49,12 @@ def _after_definition(derivation: Derivation, model: Model) -> list[Step]:
 def _verdict(model: Model) -> list[Step]:
     if model.parameters:
         return _after_definition(members.derivation(check_family(model)), model)
-    return _after_definition(checks.derivation(check(model), has_methods=False), model)
+    derivation = checks.derivation(found := check(model), has_methods=False)
+    return _after_definition(derivation, model) + ([] if found.positive else [derivation.answer[0]])
 
 
 def _reduced(c: Claim) -> list[Step]:
-    return list(describe(c.model).reduction[1:])
+    return reduced_matrix(c.model)
 
 
 def _minors(matrix: Matrix, name: str, c: Claim) -> list[Step]:
@@ -108,18 +113,45 @@ def _sampled(c: Claim) -> list[Step]:
     return [*sampling.hold(c.model, expr.name("h")), *(step for step in steps if not isinstance(step, Heading))]
 
 
-def _closed(c: Claim) -> list[Step]:
+def _closed(c: Claim, name: str = "A_c = ") -> list[Step]:
     parts = [c.model.reduced, c.model.port("B"), matrix_of(c.keys["K"], "K")]
     if parts[1] and parts[2] and parts[1].cols != parts[2].rows:
         parts[2] = parts[2].transposed
     return [
         say("The closed loop has the matrix"),
-        show("A_c = A + BK = {} + {} {} = {}", *parts, loops.loop(c).reduced),
+        show(name + "A + BK = {} + {} {} = {}", *parts, loops.loop(c).reduced),
     ]
 
 
 def _closed_verdict(c: Claim) -> list[Step]:
-    return [*_closed(c), say("Below, $A$ stands for this matrix."), *_verdict(loops.loop(c))]
+    return [
+        *_closed(c, ""),
+        say("From here on, the system is the closed loop, and $A$ is this matrix."),
+        *_verdict(loops.loop(c)),
+    ]
+
+
+def _from_solution(c: Claim, gain: list[list[fmpq]] | None, diagonal: str) -> list[Step]:
+    """The gain of a solution of Gao's or of Yang and Hu's inequalities, and what those require of it."""
+    if gain is None:
+        return [say(f"Not every entry of ${diagonal}$ is positive.")]
+    closed, (d,) = (
+        replace(c, keys={**c.keys, "K": Matrix.from_rows(gain)}),
+        c.given(diagonal, 1, c.model.states).dense(),
+    )
+    loop = loops.loop(closed).reduced
+    steps = [say("This solution gives"), show("K = {}", gain), *_closed(closed)]
+    signs = "off its diagonal " if c.model.continuous else ""
+    if diagonal == "d":
+        bound = Subject.of(c.model).bound("d")
+        ending = say(
+            f"The inequalities require that no entry of $A_c$ {signs}is negative, and that $A_c d < {bound}$. Here"
+        )
+        return [*steps, ending, show("A_c d = {}", Column(loop.apply(d)))]
+    ending = say(
+        f"The inequalities require that no entry of $A_c$ {signs}is negative, and that this is negative definite:"
+    )
+    return [*steps, ending, show("{}", gao_form(loop, d, c.model.continuous))]
 
 
 def _spectrum(c: Claim) -> list[Step]:
@@ -145,6 +177,8 @@ _WORKING: dict[str, Callable[[Claim], Sequence[Step]]] = {
     "closed_eigenvalues": lambda c: [*_closed(c), *spectra.characteristic(loops.loop(c).reduced, c.model, "A_c")],
     "closed_charpoly": lambda c: [*_closed(c), *_polynomial(loops.loop(c), "A_c")],
     "stabilizes": _closed_verdict,
+    "lp_feasible": lambda c: _from_solution(c, loops.lp_gain(c), "d"),
+    "lmi_feasible": lambda c: _from_solution(c, loops.lmi_gain(c), "Q"),
 }
 
 
@@ -153,7 +187,7 @@ def given(claim: Claim) -> list[Step]:
     shown = [
         show(f"{name} = {{}}", matrix_of(claim.keys[key], key)) for key, name in _GIVEN.items() if key in claim.keys
     ]
-    return [say("It was checked with"), side_by_side(shown)] if shown else []
+    return [say("The text gives"), side_by_side(shown)] if shown else []
 
 
 def working(claim: Claim) -> Sequence[Step]:

@@ -28,7 +28,7 @@ def goal(program: Program) -> Sentence:
     if isinstance(plant, IntervalModel):
         text += " for every $A$ between the bounds"
     if program.level != plant.shift:
-        text += f", with {'real parts' if plant.continuous else 'spectral radius'} below {{}}"
+        text += f", with {'the real part of every eigenvalue' if plant.continuous else 'a spectral radius'} below {{}}"
         values.append(program.level)
     if plant.port("C"):
         text += ", with $C + DK ≥ 0$" if plant.port("D") else ", with $C ≥ 0$"
@@ -80,7 +80,7 @@ def _inequalities(program: Program) -> list[Step]:
         if h is not None and (h < 0 or any(requirement.g))
     ]
     steps: list[Step] = [
-        say("Here stability requires"),
+        say(("Here" if program.inputs == 1 else "With $z_ij$ for entry $i$ of $z_j$,") + " stability requires"),
         stacked([show("{} < 0", _decay(program, i)) for i in range(program.n)]),
     ]
     which = "the signs and the bounds require" if _bounds(program.plant) else "positivity requires"
@@ -96,7 +96,8 @@ def opening(program: Program) -> list[Step]:
     others = ", with like inequalities for the other requirements" if plant.port("C") or bounds else ""
     total = " + ".join(f"z_{j + 1}" for j in range(program.n)) if program.n < 4 else "z_1 + … + z_n"
     theorem = say(
-        "Write column $j$ of $K$ as $z_j/d_j$ with $d_j > 0$. A gain exists if and only if the linear inequalities "
+        "Write column $j$ of $K$ as $z_j/d_j$, where $d$ is a positive vector. A gain exists if and only if the "
+        "linear inequalities "
         f"${Subject.of(plant).name}d + B({total}) < {{}}$ and ${entry} d_j + (Bz_j)_i ≥ 0$"
         f"{' for $i ≠ j$' if plant.continuous else ''}{others}{',' if others else ''} have a solution",
         level_times(program, "d"),
@@ -116,7 +117,7 @@ def weighted_sum(found: NoGain) -> list[Step]:
     if any(c < 0 for c in poly.coeffs()) or any(name[0] == "z" for name in expr.names(*field.occurring(poly))):
         raise Fault("the weighted sum of the inequalities is no contradiction")
     steps: list[Step] = [
-        say("In particular"),
+        say("These cannot all hold. They include"),
         stacked([show(f"{{}} {relation} 0", left) for _, left, relation in rows]),
     ]
     if len(rows) > 1:

@@ -21,7 +21,8 @@ def _elimination(counts: Eliminations, is_solved: bool) -> list[Step]:
         ending = "None of the last reads $0 < 0$, so there is a solution, which we find by substituting back."
     return [
         say(
-            f"These are {counts.strict} strict and {counts.weak} weak inequalities in {len(counts.left)} unknowns. We "
+            f"With $d > 0$, and counting those that always hold, these are {counts.strict} strict and {counts.weak} "
+            f"weak inequalities in {len(counts.left)} unknowns. We "
             "eliminate one unknown at a time by I-minors",
             source=YANG_HU.at("Theorem 12"),
         ),
@@ -37,14 +38,13 @@ def _gao(found: Stabilised, solution: GaoSolution) -> list[Step]:
     steps: list[Step] = [
         Heading("The matrix inequalities"),
         say(
-            "A gain exists if and only if a positive diagonal $Q$ and a matrix $K̄$ give $X = AQ + BK̄$ the signs of a "
+            "A stabilising gain exists if and only if a positive diagonal $Q$ and a matrix $K̄$ give $X = AQ + BK̄$ "
+            "the signs of a "
             "positive system and make {} negative definite",
             form,
             source=GAO.at(f"Theorem {1 if continuous else 2}"),
         ),
-        say(
-            "Let $w > 0$ do for the transposed closed loop what $d$ does above. Then $q_i = d_i/w_i$ and $K̄ = KQ$ give"
-        ),
+        say("For the gain above, one solution with $K̄ = KQ$ is"),
         show("Q = diag{},   K̄ = {}", solution.q, solution.kbar),
     ]
     if found.program.n <= SMALL:
@@ -81,8 +81,11 @@ def _closed_loop(found: Stabilised) -> list[Step]:
         say(f"No entry{where} is negative{outputs}, so it is positive. Moreover"),
         *vector_steps("d", d, show(f"({name})d = {{}}", Column(found.loop.apply(d)))),
         say(
-            f"so $({name})d < {{}}$ with $d > 0$, and it is asymptotically stable",
+            f"so $({name})d < {{}}$ with $d > 0$, and {{}}",
             level_times(program, "d"),
+            say("it is asymptotically stable")
+            if program.level == plant.shift
+            else say("its dominant eigenvalue is below {}", program.level),
             source=YANG_HU.at("Theorem 2"),
         ),
     ]
@@ -100,8 +103,7 @@ def _in_words(multiplier: Multiplier, plant: Model) -> Sentence:
 def _conflict(found: NoGain) -> list[Step]:
     program, plant = found.program, found.program.plant
     states = [i for i, weight in enumerate(found.y) if weight]
-    # Outside those states, a column's multipliers only say that a positive loop feeds them and takes nothing back.
-    telling = [own for own in found.multipliers if found.y[own.column] or not states]
+    telling = sorted(found.multipliers, key=lambda own: not found.y[own.column])
     rows = []
     if states:
         template = "{} must decay" if program.level == plant.shift else "{} must decay fast enough"
@@ -138,7 +140,12 @@ def derivation(found: Stabilised | NoGain) -> Derivation:
         steps += _elimination(found.eliminations, found.holds)
     if isinstance(found, NoGain):
         verdict = say("No feedback $u = Kx$ makes {}.", goal(found.program))
-        return Derivation(title, [verdict, *_conflict(found)], [*steps, *_contradiction(found), verdict], reason=())
+        return Derivation(
+            title,
+            [verdict, *_conflict(found)],
+            [*steps, *_contradiction(found), say("Hence no feedback makes {}.", goal(found.program))],
+            reason=(),
+        )
     answer: list[Step] = [say("With $u = Kx$, this gain makes {}:", goal(found.program)), show("K = {}", found.gain)]
     check, gao = _closed_loop(found), _gao(found, found.gao) if found.gao else []
     steps += [*_solution(found), Heading("Check"), *check, *gao]

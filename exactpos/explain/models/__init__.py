@@ -9,7 +9,7 @@ from exactpos.explain.models import companion, delay, general2d, interval, ladde
 from exactpos.explain.models.base import Description
 from exactpos.explain.notation import capitalised
 from exactpos.models import IntervalModel, Model
-from exactpos.typeset.steps import Formula, Sentence, Step, details, in_words, joined, say
+from exactpos.typeset.steps import Formula, Sentence, Step, details, in_words, joined, say, show
 from exactpos.words import enumerated
 
 _DESCRIBERS: dict[str, Callable[[Any], Description]] = {
@@ -28,12 +28,25 @@ def describe(model: Model) -> Description:
 
 
 def _assumed(relations: Sequence[Relation]) -> Sentence:
-    """Parameters with the same bound stand together, as in a, b > 0."""
+    """Parameters with the same bound stand together, as in a, b > 0, and so do the two bounds of one."""
     groups: dict[object, list[Relation]] = {}
     for relation in relations:
         is_bound = isinstance(relation.left, Expr) and relation.left.op == "name" and not names(relation.right)
         groups.setdefault((relation.op, relation.right) if is_bound else relation, []).append(relation)
-    return in_words([joined(", ", [*(own.left for own in group[:-1]), group[-1]]) for group in groups.values()])
+    shown, before = list[Formula](), None
+    for *others, last in groups.values():
+        if before and not others and before.right == last.left and before.op[0] == last.op[0] == "<":
+            shown[-1] = show(f"{{}} {last.op.replace('<=', '≤')} {{}}", shown[-1], last.right)
+        else:
+            shown.append(joined(", ", [*(own.left for own in others), last]))
+        before = last
+    return in_words(shown)
+
+
+def reduced_matrix(model: Model) -> list[Step]:
+    """The one matrix A of a model that has several, where no theorem on stability is used."""
+    formulas = [step for step in describe(model).reduction if isinstance(step, Formula)]
+    return [say("We consider the matrix"), *formulas] if formulas else []
 
 
 def definition(model: Model) -> list[Step]:

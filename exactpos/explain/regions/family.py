@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.matrices.matrix import Matrix
@@ -12,7 +13,7 @@ from exactpos.explain.spectra.sampling import hold
 from exactpos.models import IntervalModel
 from exactpos.regions.family import Family, Loop
 from exactpos.stability.verdicts import Want
-from exactpos.typeset.steps import Formula, Sentence, Step, joined, say, show, side_by_side, stacked
+from exactpos.typeset.steps import Formula, Sentence, Step, in_words, joined, say, show, side_by_side, stacked
 from exactpos.typeset.values import Digits
 
 PROPERTIES = {
@@ -83,11 +84,27 @@ def _closing(family: Family, loop: Loop) -> list[Step]:
     ]
 
 
+def allowed(family: Family) -> str:
+    """The word that goes before "values", where not all are."""
+    return "allowed " if family.assumptions or any(expr.names(own.left) for own in family.domain) else ""
+
+
+def where_defined(family: Family) -> list[Step]:
+    """What the entries need beyond the assumptions."""
+    knowledge = SemialgebraicSet(family.field, family.assumptions).knowledge()
+    needs = [own for own in family.domain if not knowledge.signs(family.field(own.difference)) <= own.signs]
+    return (
+        [say("The entries are defined only where {}, so no other values are allowed.", in_words(needs[:12]))]
+        if needs
+        else []
+    )
+
+
 def opening(family: Family) -> list[Step]:
     """The system; or the plant, and how it is sampled and closed."""
     if family.loop is None:
-        return definition(family.model)
-    return definition(family.loop.original) + _closing(family, family.loop)
+        return definition(family.model) + where_defined(family)
+    return definition(family.loop.original) + _closing(family, family.loop) + where_defined(family)
 
 
 def when_positive(family: Family) -> Sentence:

@@ -18,7 +18,7 @@ from exactpos.explain.models.base import notation
 from exactpos.explain.notation import MIDDLING, SMALL, capitalised, negated_matrix, rescaled
 from exactpos.explain.references import GANTMACHER, MITKOWSKI
 from exactpos.explain.regions.criteria import criterion_steps
-from exactpos.explain.regions.family import closed_matrix, loop_formula, reduction, subject_of
+from exactpos.explain.regions.family import allowed, closed_matrix, loop_formula, reduction, subject_of
 from exactpos.explain.regions.intervals import inequalities
 from exactpos.explain.stability.positivity import entry_of
 from exactpos.regions.family import Family
@@ -28,6 +28,7 @@ from exactpos.regions.textbook import by_inequalities, solved
 from exactpos.stability.positivity import Place
 from exactpos.stability.witnesses.rational import Classification
 from exactpos.typeset.steps import Formula, Listing, Sentence, Step, Value, in_words, joined, say, show, stacked
+from exactpos.typeset.terminal import inline
 from exactpos.typeset.values import Digits
 
 _LONGEST_ENTRY = 60
@@ -106,7 +107,9 @@ def ends(found: IntervalRegion) -> list[Step]:
 def _solutions(rows: Sequence[tuple[Formula, list[Interval]]], x: Entry) -> Formula:
     """Inequalities, each with the set on which it holds, unless it is solved already."""
     shown = [
-        own if own.values == (x,) else show("{} ⇔ {}", own, inequalities(pieces, x, is_working=True))
+        own
+        if inline(own).endswith(inline(inequalities(pieces, x))) and inline(own.values[0]) == inline(x)
+        else show("{} ⇔ {}", own, inequalities(pieces, x, is_working=True))
         for own, pieces in rows
     ]
     return stacked(shown)
@@ -129,14 +132,14 @@ def positivity_steps(found: IntervalRegion) -> list[Step]:
         if (is_whole or is_tight) and difference(found.allowed, pieces):
             rows.append((show(entry_symbol(place, family) + " = {} ≥ 0", _entry(place, family)), pieces))
     if not rows:
-        return [say(f"This holds for every {'allowed ' if family.assumptions else ''}value of {{}}.", x)]
+        return [say(f"This holds for every {allowed(family)}value of {{}}.", x)]
     if never := [own for own, pieces in rows if not pieces]:
         return [say("The condition {} holds for no value of {}.", never[0], x)]
     opening = "The entries that can be negative give" if is_whole else "The tightest bounds are"
     steps = [say(opening if len(rows) > 1 or not is_whole else "Only one condition can fail:")]
     shown: list[Step] = [*steps, _solutions(rows[-2 * _SHOWN_INEQUALITIES :], x)]
     if not found.positive:
-        return [*shown, say(f"No {'allowed ' if family.assumptions else ''}value of {{}} is left.", x)]
+        return [*shown, say(f"No {allowed(family)}value of {{}} is left.", x)]
     if len(rows) > 1 or found.allowed != [LINE]:
         noun = subject_of(family).noun
         shown.append(

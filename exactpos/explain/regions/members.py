@@ -1,8 +1,8 @@
 """The verdict on a family."""
 
-from exactpos.explain.models import definition, describe, positivity_theorem
+from exactpos.explain.models import describe, positivity_theorem
 from exactpos.explain.regions import line, space
-from exactpos.explain.regions.family import point, subject_of
+from exactpos.explain.regions.family import opening, point, subject_of
 from exactpos.explain.regions.intervals import inequalities
 from exactpos.explain.stability.criteria.methods import trial_steps
 from exactpos.explain.stability.positivity import violations
@@ -25,8 +25,8 @@ def _stable_for(found: FamilyCheck, word: str = "So") -> list[Step]:
     evidence = found.evidence
     if not isinstance(evidence, OnLine) or found.verdict is not Verdict.DEPENDS or not evidence.upper.region:
         return []
-    opening = say(f"{word} {subject_of(found.family).noun} is asymptotically stable if and only if")
-    return [opening, inequalities(evidence.upper.region, line.variable(found.family))]
+    start = say(f"{word} {subject_of(found.family).noun} is asymptotically stable if and only if")
+    return [start, inequalities(evidence.upper.region, line.variable(found.family))]
 
 
 def _evidence(found: FamilyCheck) -> list[Step]:
@@ -51,7 +51,7 @@ def derivation(found: FamilyCheck) -> Derivation:
     remarks = [say("The reason is that {}.", found.reason)] if found.reason else []
     signs: list[Step] = [violations(model, found.violations)] if found.violations else []
     reason = [step for step in (*signs, *_tests(found), *_stable_for(found, "Altogether,")) if not step.detail]
-    steps = [*definition(model), positivity_theorem(model), *signs]
+    steps = [*opening(found.family), positivity_theorem(model), *signs]
     if found.positive:
         steps.append(say("This holds for all allowed values of the parameters."))
     evidence = _evidence(found)

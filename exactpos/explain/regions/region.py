@@ -3,7 +3,7 @@
 from exactpos.exact.expressions import expr
 from exactpos.exact.numbers.intervals import LINE
 from exactpos.explain.regions import line, space
-from exactpos.explain.regions.family import PROPERTIES, claim, loop_formula, opening, subject_of, when_positive
+from exactpos.explain.regions.family import PROPERTIES, allowed, claim, loop_formula, opening, subject_of, when_positive
 from exactpos.explain.regions.intervals import in_places, inequalities, rounded_inward, union
 from exactpos.explain.stability.positivity import entry_of
 from exactpos.models import IntervalModel
@@ -27,7 +27,7 @@ def _answering(family: Family) -> str:
 
 
 def _never(family: Family) -> Sentence:
-    values = "allowed value" if family.assumptions else "value"
+    values = allowed(family) + "value"
     names = "the parameters" if len(family.parameters) > 1 else line.variable(family)
     return say(f"There is no {values} of {{}} for which {subject_of(family).noun} is {PROPERTIES[family.want]}.", names)
 
@@ -62,8 +62,6 @@ def _why_empty_on_line(found: IntervalRegion) -> list[Step]:
 def _on_line(found: IntervalRegion, digits: int) -> tuple[list[Step], list[Step]]:
     """The answer, and the steps."""
     family, x, steps = found.family, line.variable(found.family), list[Step]()
-    if family.domain and found.allowed and list(found.allowed) != Line(family).assumed():
-        steps.append(say("The entries are defined only for {}.", inequalities(found.allowed, x)))
     if found.positive is not None and found.allowed:
         steps += [Heading("Positivity"), when_positive(family), *line.positivity_steps(found)]
     if found.stability and found.tested:

@@ -29,6 +29,8 @@ def hold(plant: Model, step: Entry) -> list[Step]:
             "Sampling with the step {} and a zero-order hold gives $x(k+1) = A_d x(k) + B_d u(k)$, with $A_d = e^{Ah}$ "
             "and $B_d = ∫_0^h e^{Aτ} B\u2009dτ$"
         )
+    if {"tau", "τ"} & expr.names(step, *plant.trees):
+        opening = opening.replace("τ", "ϑ")
     return [say(re.sub(r"\(k", "(" + time_index(plant), opening), length, source=MITKOWSKI.at("(7)"))]
 
 

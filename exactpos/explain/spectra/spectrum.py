@@ -14,7 +14,7 @@ from exactpos.exact.matrices.matrix import Matrix
 from exactpos.exact.numbers import reals
 from exactpos.exact.numbers.intervals import Interval
 from exactpos.exact.numbers.rounding import fixed, round_nearest
-from exactpos.explain.models import definition, describe
+from exactpos.explain.models import definition, reduced_matrix
 from exactpos.explain.notation import MIDDLING, SMALL, variable_of
 from exactpos.explain.references import HORN_JOHNSON, MITKOWSKI
 from exactpos.models import Model
@@ -34,7 +34,7 @@ def approximately(e: Eigenvalue, extra: int = 0) -> Formula:
     if e.imaginary == ZERO:
         return show("{}", Digits(e.real, extra))
     sign = "+" if reals.sign(e.imaginary) > 0 else "-"
-    return show(f"{{}} {sign} {{}} i", Digits(e.real, extra), Digits(reals.absolute(e.imaginary), extra))
+    return show(f"{{}} {sign} {{}}\u2009i", Digits(e.real, extra), Digits(reals.absolute(e.imaginary), extra))
 
 
 def _shown(e: Eigenvalue) -> Formula:
@@ -88,7 +88,7 @@ def _listing(eigenvalues: list[Eigenvalue], continuous: bool) -> list[Step]:
 
 
 def _opening(model: Model) -> list[Step]:
-    return definition(model) + details(*describe(model).reduction[1:])
+    return definition(model) + details(*reduced_matrix(model))
 
 
 def _is_plain(value: Entry | None) -> bool:

@@ -7,12 +7,13 @@ from exactpos.explain.notation import MIDDLING, Subject, rescaled, variable_of, 
 from exactpos.explain.references import GANTMACHER, JURY, ROUTH, YANG_HU
 from exactpos.explain.stability.criteria.charpoly import written_out
 from exactpos.models import Model
+from exactpos.stability.criteria.matrix import sign_of
 from exactpos.stability.nonpositive.matrices import ByBlocks, Comparison, MatrixVerdict
 from exactpos.stability.nonpositive.quadratic import Inertia
 from exactpos.stability.nonpositive.rootcount import RootLocation
 from exactpos.stability.nonpositive.systems import FirstOrder, Members, NegativeDeterminant, Route
 from exactpos.stability.verdicts import Verdict
-from exactpos.typeset.steps import Heading, Step, details, say, show
+from exactpos.typeset.steps import Heading, Step, details, in_words, say, show
 from exactpos.typeset.values import Tableau
 from exactpos.words import counted, enumerated
 
@@ -22,22 +23,43 @@ _OUTCOMES = {
     Verdict.BOUNDARY: "on the stability boundary",
     Verdict.UNSTABLE: "unstable",
 }
-_ROUTH = {
-    Verdict.STABLE: "The first column is positive, so every root has a negative real part",
-    Verdict.BOUNDARY: (
-        "A row of zeros has been replaced by the derivative of the row above it, and the first column is then "
-        "positive. So the rightmost roots lie on the imaginary axis"
-    ),
-    Verdict.UNSTABLE: "The first column is not positive, so some root has a positive real part",
-}
-_SCHUR_COHN = {
-    Verdict.STABLE: "Each has $|k| < 1$, so every root lies inside the unit circle",
-    Verdict.BOUNDARY: (
-        "Where a step would give the zero polynomial, the derivative is taken instead. At the other steps $|k| < 1$, "
-        "so the outermost roots lie on the unit circle"
-    ),
-    Verdict.UNSTABLE: "The last has $|k| ≥ 1$, so some root lies outside the unit circle",
-}
+
+
+def _by_routh(found: RootLocation, x: Entry) -> list[Step]:
+    steps: list[Step] = []
+    if found.replaced:
+        rows = in_words([show(f"{{}}^{{{k}}}", x) for k in found.replaced])
+        steps.append(say("A row of zeros arises at {}, and is replaced by the derivative of the row above it.", rows))
+    if found.verdict is Verdict.STABLE:
+        ending = "The first column is positive, so every root has a negative real part"
+    elif found.verdict is Verdict.BOUNDARY:
+        ending = "The first column is then positive, so the rightmost roots lie on the imaginary axis"
+    elif any(sign_of(value) < 0 for value in found.column):
+        ending = "The first column changes sign, so some root has a positive real part"
+    else:
+        ending = "The last row starts with 0 but is not zero throughout, so some root has a positive real part"
+    return [*steps, say(ending, source=ROUTH.at())]
+
+
+def _by_schur_cohn(found: RootLocation) -> list[Step]:
+    steps: list[Step] = []
+    if found.replaced:
+        numbers = enumerated([str(len(found.coefficients) - 1 - k) for k in found.replaced])
+        which = "Step" if len(found.replaced) == 1 else "Steps"
+        steps.append(
+            say(f"{which} {numbers} would give the zero polynomial, so the derivative of $p$ is taken instead.")
+        )
+    if found.verdict is Verdict.STABLE:
+        ending = "Each has $|k| < 1$, so every root lies inside the unit circle"
+    elif found.verdict is Verdict.BOUNDARY:
+        ending = "No other step has $|k| ≥ 1$, so the outermost roots lie on the unit circle"
+    elif sign_of(1 - found.column[-1] * found.column[-1]):
+        ending = "The last has $|k| > 1$, so some root lies outside the unit circle"
+    else:
+        ending = (
+            "The last has $|k| = 1$ and does not give the zero polynomial, so some root lies outside the unit circle"
+        )
+    return [*steps, say(ending, source=JURY.at())]
 
 
 def _routh(found: RootLocation, x: Entry) -> list[Step]:
@@ -59,7 +81,7 @@ def _roots(found: RootLocation, matrix: Matrix, subject: Subject) -> list[Step]:
         *written_out(show(f"det({{}}I - {subject.name})", x), matrix, found.coefficients, x),
     ]
     if subject.continuous:
-        return [*steps, *_routh(found, x), say(_ROUTH[found.verdict], source=ROUTH.at())]
+        return [*steps, *_routh(found, x), *_by_routh(found, x)]
     recursion = say(
         "The Schur–Cohn recursion takes the constant term $k$ of a monic polynomial $p$ of degree $m$, and replaces "
         "$p$ "
@@ -71,7 +93,7 @@ def _roots(found: RootLocation, matrix: Matrix, subject: Subject) -> list[Step]:
         *details(recursion),
         say("The reflection coefficients $k$ are"),
         show("{}", found.column),
-        say(_SCHUR_COHN[found.verdict], source=JURY.at()),
+        *_by_schur_cohn(found),
     ]
 
 
@@ -106,6 +128,11 @@ def _inertia(found: Inertia, subject: Subject) -> list[Step]:
 def _blocks(found: ByBlocks, matrix: Matrix, subject: Subject) -> list[Step]:
     count = counted(len(found.blocks), "irreducible diagonal block")
     steps: list[Step] = [say(f"The eigenvalues of ${subject.name}$ are those of its {count}.")]
+    if len(found.blocks) == matrix.rows <= MIDDLING:
+        diagonal = in_words([matrix[i, i] for i in range(matrix.rows)])
+        return [
+            say(f"In some order of the states ${subject.name}$ is triangular, so its eigenvalues are {{}}.", diagonal)
+        ]
     telling = [(rows, own) for rows, own in found.blocks if own]
     if found.verdict is Verdict.UNSTABLE:
         telling = [(rows, own) for rows, own in telling if own.verdict is Verdict.UNSTABLE]

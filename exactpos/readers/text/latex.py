@@ -83,9 +83,26 @@ def _whole(kind: str, cells: Cells, factor: str, after: str, key: str) -> Cells:
     return factors.scaled(transposed(cells) if tail else cells, factor, key)
 
 
+def _uncommented(text: str) -> str:
+    return re.sub(r"(\\.)|%.*+", lambda match: match[1] or "", text)
+
+
+def is_cut(before: str, chosen: str, after: str) -> bool:
+    """Whether the formula of a matrix in the chosen text goes on outside it, as with a factor on the line above."""
+    before, chosen, after = map(_uncommented, (before, chosen, after))
+    head, tail = BEGIN.split(chosen)[0], _END.split(chosen)[-1]
+    begins_early = not (_FORMULA_EDGE.search(head) or _PAUSE.search(head))
+    if begins_early and _PAUSE.split(_tidy(_FORMULA_EDGE.split(before)[-1]))[-1].strip():
+        return True
+    if _FORMULA_EDGE.search(tail) or not _END.search(chosen):
+        return False
+    rest = _PAUSE.sub(" ", _tidy(_FORMULA_EDGE.split("\n" + after)[0])).strip()
+    return bool(rest) and not re.match(r"[A-Za-z][\w{}]*+ ?=", rest)
+
+
 def matrices_in(text: str) -> dict[str, partial[Cells]]:
     """For each name, a function from a key to the cells."""
-    text = re.sub(r"(\\.)|%.*+", lambda match: match[1] or "", text)
+    text = _uncommented(text)
     gaps, environments, position, line = [], [], 0, int("\n" in text.rstrip())
     while begin := BEGIN.search(text, position):
         end = re.compile(rf"\\end *\{{{re.escape(begin[1])}\}}").search(text, begin.end())

@@ -2,7 +2,7 @@
 
 from exactpos.explain.notation import SMALL, Subject
 from exactpos.explain.references import YANG_HU
-from exactpos.stability.criteria.iminors import IMinorPath
+from exactpos.stability.criteria.iminors import IMinorPath, stacked
 from exactpos.stability.criteria.methods import Trials
 from exactpos.typeset.steps import Step, details, say, show, side_by_side
 from exactpos.typeset.values import Column
@@ -12,7 +12,7 @@ def steps(found: IMinorPath, trials: Trials, subject: Subject) -> list[Step]:
     shown: list[Step] = [
         say(
             f"Let $S_0$ be ${subject.shifted}$ stacked on $-I$. A positive system is asymptotically stable if and only "
-            "if $S_0 x < 0$ has a solution, that is, if $S_0$ has a positive I-rank",
+            "if $S_0 v < 0$ has a solution, in which case $S_0$ is said to have a positive I-rank",
             source=YANG_HU.at("Theorem 6"),
         ),
         *details(
@@ -28,7 +28,8 @@ def steps(found: IMinorPath, trials: Trials, subject: Subject) -> list[Step]:
     if trials.matrix.rows > SMALL or not earlier:
         shown += [say("The elimination ends with"), last]
     else:
-        shown += [say("The I-minors are"), side_by_side([*earlier, last])]
+        first = show("S_0 = {}", stacked(trials.matrix.shifted(trials.shift).dense()))
+        shown += [say("We obtain"), side_by_side([first, *earlier, last])]
     if found.stable:
         ending = f"has one sign throughout, so the I-rank is positive and {subject.noun} is"
     else:

@@ -36,6 +36,9 @@ def steps(found: DiagonalLyapunov | NoLyapunov, trials: Trials, subject: Subject
         show("P = diag{}", found.p),
     ]
     if trials.matrix.rows <= MIDDLING:
-        shown += details(say("and"), show("S = {}", form(trials.matrix, trials.shift, found.p)))
-    ending = "The symmetric Metzler matrix $S$ has $Sd < 0$, so it is negative definite, and"
+        s = form(trials.matrix, trials.shift, found.p)
+        shown += details(say("and"), show("S = {},   Sd = {}", s, Column(s.apply(found.d))))
+    ending = (
+        "Since $S$ is symmetric, has no negative entry off its diagonal and has $Sd < 0$, it is negative definite. So"
+    )
     return [*shown, say(f"{ending} {subject.noun} is asymptotically stable.")]

@@ -2,7 +2,7 @@
 
 from exactpos.exact.algebra.grouping import written
 from exactpos.exact.expressions.expr import Expr
-from exactpos.explain.notation import MIDDLING, SMALL, Subject
+from exactpos.explain.notation import SMALL, Subject
 from exactpos.explain.references import KACZOREK
 from exactpos.explain.stability.criteria.conclusions import conclusion
 from exactpos.stability.criteria.methods import Trials
@@ -26,11 +26,9 @@ def elimination_steps(found: TriangularForm) -> list[Step]:
     count, shown = sum(len(sweep.factors) for sweep in sweeps), list[Step]()
     if not sweeps:
         shown += [say("No row operation is made, and the matrix stays"), show("{}", found.table)]
-    elif n > MIDDLING:
+    elif n > SMALL:
         diagonal = [row[k] for k, row in enumerate(found.table)]
         shown += [say(f"After {counted(count, 'row operation')} the diagonal is"), show("{}", diagonal)]
-    elif n > SMALL:
-        shown += [say(f"After {counted(count, 'row operation')} the matrix is"), show("{}", found.table)]
     else:
         for sweep in sweeps:
             opening = "With $R_i$ for row $i$, we clear" if sweep is sweeps[0] else "Next we clear"

@@ -76,7 +76,7 @@ def witness_steps(found: Classification, matrix: Matrix, subject: Subject) -> li
     return [
         say(
             "A positive system is asymptotically stable if and only if some vector $v > 0$ has "
-            f"${subject.name}v < {subject.bound('v')}$",
+            f"${subject.name}v < {subject.bound('v')}$, entry by entry",
             source=YANG_HU.at("Theorem 2"),
         ),
         say("This holds for"),
