@@ -67,14 +67,19 @@ def confirm_region(rng, result, holds_at, assume=(), solved=None):
     assert result.set is not None
     for k, base in enumerate(samples(rng, names, 10)):
         points = [base]
-        allowed = meets(conditions, base) and satisfies([text for text in assume if f"{solved}" not in text], base)
+        pieces, own = result.region, conditions
+        if solved and pieces is None:
+            cases = zip(result.cases, result.to_json()["cases"])
+            applying = [case.region for case, texts in cases if meets(texts["conditions"], base)]
+            pieces, own = [piece for region in applying for piece in region], []
+        allowed = meets(own, base) and satisfies([text for text in assume if f"{solved}" not in text], base)
         if solved and allowed and (k == 0 or len(names) > 1):
-            ends = [at(end, base) for piece in result.region for end in (piece.lower, piece.upper)]
+            ends = [at(end, base) for piece in pieces for end in (piece.lower, piece.upper)]
             points += [{**base, solved: x} for end in ends if end.is_finite for x in near(end)]
         for point in points:
             assumed = satisfies(assume, point)
             if solved:
-                inside = allowed and any(within(piece, point[solved], point) for piece in result.region)
+                inside = allowed and any(within(piece, point[solved], point) for piece in pieces)
                 found = assumed and holds_at(point)
                 assert inside == found or (found is None and (len(names) > 1 or not inside)), point
             elif assumed:

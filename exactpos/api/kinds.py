@@ -103,6 +103,9 @@ class RegionResult(Result):
     region: tuple[Record, ...] | None
     decimal: str | None
     conditions: tuple[Sympy, ...] | None
+    witness: Mapping[Sympy, Sympy] | None
+    minimal: bool | None
+    cases: tuple[Record, ...] | None
 
     @property
     def set(self) -> Sympy:

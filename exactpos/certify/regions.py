@@ -1,7 +1,7 @@
 """Certificates of a region, of a gain's region, and of a verdict on a family."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from flint import fmpq
@@ -16,6 +16,7 @@ from exactpos.exact.numbers.rounding import round_nearest
 from exactpos.regions.family import Family, Loop
 from exactpos.regions.line import Stability
 from exactpos.regions.members import FamilyCheck, OnLine
+from exactpos.regions.readable import NEVER
 from exactpos.regions.region import ConditionRegion, IntervalRegion, Region
 from exactpos.regions.sampling import InSpace
 from exactpos.regions.space import Criterion
@@ -30,6 +31,10 @@ def _refuse_irrational(family: Family) -> None:
         raise NoCertificate(
             "the checker takes parameters only beside rational numbers, and this system has irrational entries"
         )
+
+
+def _is_rational(point: Mapping[str, Entry]) -> bool:
+    return all(isinstance(value, fmpq) for value in point.values())
 
 
 def _lemma(lemma: Lemma) -> Fields:
@@ -59,14 +64,15 @@ def _criterion(found: Criterion) -> Fields:
 
 
 def _conditions(found: ConditionRegion) -> tuple[Fields, Fields]:
-    if found.solution and found.solution.has_radicals:
-        raise NoCertificate("the checker takes no ends in radicals of parameters; leave out --solve-for")
-    claim: Fields = {"conditions": found.conditions}
-    if found.solved_for is not None:
-        claim = {"region": [found.solution.interval] if found.solution else [], **claim, "solve_for": found.solved_for}
+    proved = found.proved
+    claim: Fields = {"conditions": proved.conditions}
+    if proved.interval or (found.solved_for is not None and list(proved.conditions) == [NEVER]):
+        claim = {"region": [proved.interval] if proved.interval else [], **claim, "solve_for": found.solved_for}
     proof = _criterion(found.criterion) if found.criterion else {}
-    proof |= {"necessity": _lemmas(found.necessity), "sufficiency": _lemmas(found.sufficiency)}
-    if found.witness is not None:
+    proof |= {"necessity": _lemmas(proved.necessity), "sufficiency": _lemmas(proved.sufficiency)}
+    if proved.between is not None:
+        proof["between"] = _lemmas(proved.between)
+    if found.witness and _is_rational(found.witness):
         proof["witness"] = found.witness
     return claim, proof
 
@@ -118,6 +124,11 @@ def _on_line(evidence: OnLine) -> Fields:
 
 
 def _in_space(evidence: InSpace) -> Fields:
+    if evidence.by_solver:
+        raise NoCertificate("the verdict rests on z3 alone, whose reasons the checker cannot replay")
+    points = (evidence.some_member, evidence.negative_at, evidence.stable_at, evidence.unstable_at)
+    if not all(_is_rational(point) for point in points if point):
+        raise NoCertificate("the values that show the verdict are irrational, and the checker takes only rational ones")
     proof: Fields = {"method": "space", "member": evidence.some_member}
     if evidence.positivity is not None:
         proof["positivity"] = _lemmas(evidence.positivity)

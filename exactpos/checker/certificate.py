@@ -23,8 +23,9 @@ class Outcome(NamedTuple):
 
 
 def version_for(source: Json, claim: Json) -> int:
-    """The lowest version that can hold these. The second adds compact matrices and sampled plants."""
-    return 2 if any(map(is_compact, source.values())) or claim.get("step") is not None else 1
+    """The lowest version that can hold these. The second adds compact matrices, sampling and ends with roots."""
+    has_roots = "solve_for" in claim and "sqrt(" in str(claim.get("region"))
+    return 2 if any(map(is_compact, source.values())) or claim.get("step") is not None or has_roots else 1
 
 
 def parts_of(certificate: Json) -> tuple[Json, Json, Json]:
@@ -37,7 +38,10 @@ def parts_of(certificate: Json) -> tuple[Json, Json, Json]:
     if not all(isinstance(part, dict) for part in parts):
         raise Unreadable('its "system", "claim" and "proof" must be objects')
     only(certificate, "format", "version", "system", "claim", "proof")
-    need(certificate["version"] >= version_for(source, claim), "version 1 has no compact matrix and no sampled plant")
+    need(
+        certificate["version"] >= version_for(source, claim),
+        "version 1 has no compact matrix, no sampled plant and no end with a root",
+    )
     return source, claim, proof
 
 

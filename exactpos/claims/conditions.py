@@ -9,6 +9,7 @@ from exactpos.claims.comparisons import Conditions, Counterexample, Grade
 from exactpos.errors import InputError, Undecided
 from exactpos.exact.algebra.deduction import Fact
 from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
+from exactpos.exact.algebra.solver import Every, Formula, Some, negation, solution
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.relations import ANY, POSITIVE, Relation, sides_of, with_domains
 from exactpos.exact.matrices.determinants import determinant
@@ -17,7 +18,8 @@ from exactpos.readers.modelling import checked, relations_in
 from exactpos.regions.family import Family
 from exactpos.regions.line import Line
 from exactpos.regions.points import Point, points
-from exactpos.regions.region import conditions_of, listed, on_line
+from exactpos.regions.readable import listed
+from exactpos.regions.region import conditions_of, on_line
 from exactpos.stability.verdicts import Want
 
 _ALL_MINORS_STATES = 5
@@ -54,6 +56,10 @@ def _strengthened(family: Family, true: SemialgebraicSet) -> SemialgebraicSet:
     return subset
 
 
+def _inside(subset: SemialgebraicSet) -> Formula:
+    return Some([]) if subset.empty else Every(subset.conditions)
+
+
 def _in_space(family: Family, printed: Sequence[Relation], true: SemialgebraicSet) -> Counterexample | None:
     own, wider = SemialgebraicSet(family.field, family.given), _strengthened(family, true)
     before = list(wider.conditions)
@@ -70,8 +76,11 @@ def _in_space(family: Family, printed: Sequence[Relation], true: SemialgebraicSe
         return Counterexample(point, is_printed=True)
     if not necessary and (point := _outside(own, family, true.assumed + true.conditions)):
         return Counterexample(point, is_printed=False)
-    if not (necessary and sufficient):
-        raise Undecided("the two sets could be neither matched nor told apart")
+    for is_shown, first, second in ((sufficient, own, true), (necessary, true, own)):
+        if not is_shown and (
+            found := solution(family.field, [*first.assumed, _inside(first), negation(_inside(second))])
+        ):
+            return Counterexample(found, is_printed=first is own)
     return None
 
 

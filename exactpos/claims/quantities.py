@@ -126,7 +126,7 @@ def _intervals(family: Family) -> Sequence[Interval]:
         raise Undecided(found.unsolved)
     if found.solved_for is None:
         raise _unknown("region")
-    return [found.solution.interval] if found.solution else []
+    return found.cases[0].region if found.cases else []
 
 
 def _region(c: Claim) -> Sequence[Interval]:

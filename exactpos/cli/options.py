@@ -76,7 +76,7 @@ want = click.option(
     help="The property that is asked about.",
 )
 solve_for = click.option(
-    "--solve-for", metavar="NAME", help="Give an interval for this parameter, with ends in the others."
+    "--solve-for", metavar="NAME", help="Give the values of this parameter in terms of the others, by cases."
 )
 system = together(sources("SYSTEM..."), changes, part, answers, derivation)
 

@@ -21,6 +21,7 @@ from exactpos.explain.regions.family import subject_of
 from exactpos.explain.regions.line import entry_symbol
 from exactpos.regions.family import Family
 from exactpos.regions.line import Cause, ComplexCrossing, RealCrossing, Restriction, Singular
+from exactpos.regions.minimal import minimal
 from exactpos.regions.points import points, satisfies
 from exactpos.regions.readable import relation_of
 from exactpos.regions.region import IntervalRegion, Region, conditions_of
@@ -130,9 +131,9 @@ def _line(family: Family, region: Sequence[Interval], causes: Mapping[Entry, Cau
 
 def _area(family: Family) -> plots.Area:
     subset, field, names = conditions_of(family)[0], family.field, family.parameters
-    if subset.empty:
+    if (least := minimal(subset, names)).is_empty:
         raise InputError("the region is empty, so --plot has nothing to draw")
-    facts = subset.assumed + subset.conditions
+    facts = [*subset.assumed, *least.conditions]
     closure = [Fact(fact.name, fact.poly, fact.signs | {0}) for fact in facts]
     marks: dict[str, list[float]] = {name: [] for name in names}
 
@@ -157,7 +158,7 @@ def _area(family: Family) -> plots.Area:
 
         return plots.Boundary(relation, function, relation.signs, is_assumed)
 
-    boundaries = [boundary(relation_of(fact, field), False) for fact in subset.conditions]
+    boundaries = [boundary(relation_of(fact, field), False) for fact in least.conditions]
     boundaries += [boundary(relation, True) for relation in family.assumptions]
     across, up = (_within_assumptions(_frame(marks[name]), family, name) for name in names)
     return plots.Area((expr.name(names[0]), expr.name(names[1])), (across, up), boundaries, _QUALITIES[family.want])
@@ -177,5 +178,5 @@ def of_region(found: Region) -> plots.Picture:
     if isinstance(found, IntervalRegion):
         return _line(found.family, found.pieces, found.causes)
     if count == 1:
-        return _line(found.family, [found.solution.interval] if found.solution else [], {})
+        return _line(found.family, found.cases[0].region if found.cases else [], {})
     return _area(found.family)

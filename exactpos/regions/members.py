@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from exactpos.errors import Fault, Undecided
 from exactpos.exact.algebra.ratfunc import RatFunc
+from exactpos.exact.algebra.solver import is_impossible
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.relations import Signs
@@ -106,7 +107,10 @@ def _in_space(family: Family, methods: Sequence[Method]) -> FamilyCheck:
     search = Search(family)
     positive, broken, evidence = search.positivity()
     found = FamilyCheck(family, positive, broken, search.stability(evidence))
-    if search.positive_members.empty:
+    positive_members = search.positive_members
+    if positive_members.empty or (
+        not positive and is_impossible(family.field, positive_members.assumed + positive_members.conditions)
+    ):
         return found
     try:
         return _with_tests(found, methods, search.positive_members.knowledge().signs)

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 
 from exactpos.exact.algebra.deduction import Fact
+from exactpos.exact.algebra.grouping import grouped
 from exactpos.exact.algebra.ratfunc import Field, Poly
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.printing import exact_text
 from exactpos.exact.expressions.relations import OPERATORS, Relation
@@ -12,7 +14,7 @@ from exactpos.exact.expressions.relations import OPERATORS, Relation
 NEVER = Relation(expr.ZERO, "<", expr.ZERO)
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
-_REARRANGED_TERMS = 150
+_REARRANGED_TERMS = 40
 
 
 def _smaller_sides(poly: Poly, field: Field) -> Iterator[Poly]:
@@ -24,9 +26,9 @@ def _smaller_sides(poly: Poly, field: Field) -> Iterator[Poly]:
 
 
 def _length(relation: Relation) -> int:
-    """A relation's tokens, with a penalty for a side that is a difference, and more if it starts with a minus."""
+    """A relation's tokens, with a penalty for each minus but that of (1 - p), and more for one in front."""
     sides = [exact_text(side) for side in (relation.left, relation.right)]
-    penalty = sum(re.sub(r"\([^()]*\)", "", side).count("-") + 2 * side.startswith("-") for side in sides)
+    penalty = sum(len(re.findall(r"(?<!\(1 )-", side)) + 2 * side.startswith("-") for side in sides)
     return sum(side.count(c) for side in sides for c in "+-*") + penalty
 
 
@@ -44,8 +46,13 @@ def relation_of(fact: Fact, field: Field) -> Relation:
         )
     candidates = []
     for side in _smaller_sides(poly, field):
-        smaller, larger = field.factored(side), field.factored(poly + side)
+        smaller, larger = grouped(side, field), grouped(poly + side, field)
         candidates.append(
             Relation(larger, op, smaller) if side.is_constant() else Relation(smaller, _MIRRORED[op], larger)
         )
     return min(candidates, key=_length) if len(candidates) > 1 else candidates[0]
+
+
+def listed(subset: SemialgebraicSet) -> list[Relation]:
+    """The set's conditions, as one would print them."""
+    return [NEVER] if subset.empty else [relation_of(fact, subset.field) for fact in subset.conditions]

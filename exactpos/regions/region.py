@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from flint import fmpq
-
 from exactpos.errors import InputError, Undecided, suggestion
-from exactpos.exact.algebra.semialgebraic import Lemma, SemialgebraicSet
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
+from exactpos.exact.algebra.solver import is_impossible
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.relations import Relation, domain
@@ -16,9 +15,9 @@ from exactpos.exact.numbers.reals import is_infinite
 from exactpos.regions import space
 from exactpos.regions.family import Family, contradictory
 from exactpos.regions.line import Cause, Line, Stability
-from exactpos.regions.points import points
-from exactpos.regions.readable import NEVER, relation_of
-from exactpos.regions.solving import Solution, solve_for
+from exactpos.regions.minimal import Minimal, minimal, refuse_contradictions
+from exactpos.regions.readable import NEVER, listed, relation_of
+from exactpos.regions.thresholds import Case, Proof, proof_of, solved
 from exactpos.stability.verdicts import Want
 
 
@@ -48,26 +47,33 @@ class IntervalRegion:
 
 @dataclass(frozen=True)
 class ConditionRegion:
-    """A region of several parameters, with the lemmas that lead from the requirements to its conditions and back.
+    """A region of several parameters: its conditions, a point of it if one was found, and what can be `proved`.
 
-    With `solved_for`, the `solution` bounds that parameter and the conditions speak of the others; or `unsolved` says
-    why there is no such interval. `witness` is a point of the region, if one was found.
+    The conditions are `by_solver` if only z3 shows that the longer list in the proof comes down to them. With
+    `solved_for`, `cases` has the values of that parameter, or `unsolved` says why not.
     """
 
     family: Family
     conditions: Sequence[Relation]
     is_empty: bool
     criterion: space.Criterion | None
-    witness: Mapping[str, fmpq] | None
-    solved_for: str | None
-    solution: Solution | None = None
+    witness: Mapping[str, Entry] | None
+    is_minimal: bool
+    by_solver: bool
+    proved: Proof
+    is_never_positive: bool = False
+    solved_for: str | None = None
+    cases: Sequence[Case] = ()
     unsolved: str = ""
-    necessity: Sequence[Lemma] = ()
-    sufficiency: Sequence[Lemma] = ()
 
     @property
     def holds(self) -> bool | None:
         return None if self.unsolved else not self.is_empty
+
+    @property
+    def only_interval(self) -> Interval | None:
+        """The answer, if it is one case of one interval."""
+        return self.cases[0].region[0] if len(self.cases) == 1 and len(self.cases[0].region) == 1 else None
 
 
 Region: TypeAlias = IntervalRegion | ConditionRegion
@@ -105,8 +111,7 @@ def _mentions(relation: Relation, name: str | None) -> bool:
 
 def conditions_of(family: Family, name: str | None = None) -> tuple[SemialgebraicSet, space.Criterion | None]:
     """The set on which the wanted property holds. Assumptions about the parameter `name` become conditions."""
-    if SemialgebraicSet(family.field, family.assumptions).empty:
-        raise contradictory()
+    refuse_contradictions(family)
     subset = SemialgebraicSet(family.field, [relation for relation in family.given if not _mentions(relation, name)])
     premises = [premise for premise in family.premises if domain(premise.difference)]
     for relation in [r for r in family.given if _mentions(r, name)] + family.domain + premises:
@@ -123,11 +128,6 @@ def conditions_of(family: Family, name: str | None = None) -> tuple[Semialgebrai
     return subset, criterion
 
 
-def listed(subset: SemialgebraicSet) -> list[Relation]:
-    """The set's conditions, as one would print them."""
-    return [NEVER] if subset.empty else [relation_of(fact, subset.field) for fact in subset.conditions]
-
-
 def _without_assumptions(family: Family, conditions: Sequence[Relation]) -> SemialgebraicSet:
     subset = SemialgebraicSet(family.field, [])
     for relation in [*family.given, *family.domain, *conditions]:
@@ -136,20 +136,36 @@ def _without_assumptions(family: Family, conditions: Sequence[Relation]) -> Semi
     return subset
 
 
+def _is_never_positive(family: Family) -> bool:
+    subset = SemialgebraicSet(family.field, family.assumptions + family.domain)
+    space.require_signs(subset, family.signed_entries())
+    return subset.empty or is_impossible(family.field, subset.assumed + subset.conditions)
+
+
+def _unsolved(
+    family: Family, subset: SemialgebraicSet, criterion: space.Criterion | None
+) -> tuple[ConditionRegion, Minimal]:
+    least = minimal(subset, family.parameters)
+    conditions = [NEVER] if least.is_empty else [relation_of(fact, subset.field) for fact in least.conditions]
+    proof = proof_of(subset, listed(subset) if least.by_solver else conditions)
+    found = ConditionRegion(
+        family, conditions, least.is_empty, criterion, least.witness, least.is_minimal, least.by_solver, proof
+    )
+    return replace(
+        found, is_never_positive=least.is_empty and family.want.positivity and _is_never_positive(family)
+    ), least
+
+
 def _in_space(family: Family, name: str | None) -> ConditionRegion:
     subset, criterion = conditions_of(family, name if len(family.parameters) > 1 else None)
-    inside = points(subset.field, family.parameters, subset.assumed + subset.conditions)
-    witness = None if subset.empty else next(inside, None)
-    found = ConditionRegion(family, listed(subset), subset.empty, criterion, witness, name)
+    found, least = _unsolved(family, subset, criterion)
+    if len(family.parameters) == 1 and not found.is_empty:  # It stands inside a function, and is solved for anyway.
+        name, subset = family.parameters[0], _without_assumptions(family, found.conditions)
+        least = Minimal(subset.conditions)
+    if name is None or found.is_empty:
+        return replace(found, solved_for=name)
     try:
-        if len(family.parameters) == 1 and not subset.empty:  # It stands inside a function, and is solved for anyway.
-            found = replace(found, solved_for=family.parameters[0])
-            subset = _without_assumptions(family, found.conditions)
-        if found.solved_for is not None and not subset.empty:
-            solution = solve_for(subset, found.solved_for)
-            found = replace(found, solution=solution, conditions=listed(subset))
+        cases, proof = solved(subset, least, name, family.parameters)
     except Undecided as reason:
-        return replace(found, unsolved=str(reason))
-    if subset.empty:
-        return replace(found, is_empty=True, witness=None, necessity=subset.necessity())
-    return replace(found, necessity=subset.necessity(), sufficiency=subset.sufficiency())
+        return replace(found, solved_for=name, unsolved=str(reason))
+    return replace(found, solved_for=name, cases=cases, proved=proof or found.proved)

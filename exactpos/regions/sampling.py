@@ -1,24 +1,31 @@
 """A family in several parameters: what can be deduced of all members, and single members that show the rest."""
 
+import contextlib
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from flint import fmpq
 
 from exactpos.errors import Undecided
 from exactpos.exact.algebra.deduction import Fact
 from exactpos.exact.algebra.semialgebraic import Lemma, SemialgebraicSet
+from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.relations import ANY, NEGATIVE
 from exactpos.regions import space
 from exactpos.regions.family import Family, at_point, contradictory
-from exactpos.regions.points import Point, points, satisfies
+from exactpos.regions.minimal import minimal, some_point
+from exactpos.regions.points import points, satisfies
 from exactpos.stability.check import Check, check
 from exactpos.stability.positivity import Place
 from exactpos.stability.verdicts import Verdict
 
+Point: TypeAlias = Mapping[str, Entry]
+
 _SAMPLES = 12
 _SEARCHED_ENTRIES = 100
+_SOLVED_ENTRIES = 16
 _PLAINER = 12
 _PLAIN = [fmpq(p, q) for p, q in ((1, 1), (2, 1), (1, 2), (5, 1), (10, 1), (1, 10), (100, 1), (1, 100))]
 
@@ -35,6 +42,7 @@ class InSpace:
 
     Either the `positivity` lemmas show that all are positive, or one is negative at a point, or neither is known. The
     `lemmas` show that the criterion holds everywhere, or nowhere. Else `stable` and `unstable` are the members found.
+    What is `by_solver` rests on z3, and has no lemmas.
     """
 
     some_member: Point
@@ -46,6 +54,7 @@ class InSpace:
     stable: Member | None = None
     unstable: Member | None = None
     reason: str = ""
+    by_solver: bool = False
 
     @property
     def stable_at(self) -> Point | None:
@@ -63,7 +72,9 @@ class Search:
             raise contradictory()
         self.samples = list(itertools.islice(self.points([]), 0, _SAMPLES * 3, 3))
         if not self.samples:
-            raise Undecided("no values that meet the assumptions were found, and they may contradict each other")
+            if (point := self.some_point([])) is None:
+                raise contradictory()
+            self.samples = [point]
         self.positive_members = self.allowed.branch()
         self.stable: Member | None = None
         self.unstable: Member | None = None
@@ -71,6 +82,15 @@ class Search:
 
     def points(self, facts: Sequence[Fact], moves: int = 400) -> Iterator[Point]:
         return points(self.family.field, self.family.parameters, [*self.allowed.assumed, *facts], moves)
+
+    def some_point(self, facts: Sequence[Fact]) -> Point | None:
+        return some_point(self.family.field, self.family.parameters, [*self.allowed.assumed, *facts])
+
+    def breaking(self, fact: Fact) -> Point | None:
+        """A point at which a condition fails, if possible off its boundary."""
+        strictly = ANY - fact.signs - {0}
+        inner = self.some_point([Fact("", fact.poly, strictly)]) if strictly else None
+        return inner or self.some_point([Fact("", fact.poly, ANY - fact.signs)])
 
     def positivity(self) -> tuple[bool | None, list[Place], InSpace]:
         """Whether every member is positive, the entries that were found negative, and the evidence."""
@@ -85,6 +105,15 @@ class Search:
             value, moves = family.field(place.value), 80 if k < _SEARCHED_ENTRIES else 3
             if point := next(self.points([Fact("", value.num * value.den, NEGATIVE)], moves), None):
                 negative[place] = point
+        if not negative and not (least := minimal(positive, family.parameters)).conditions and not least.is_empty:
+            lemmas = None if least.by_solver else positive.sufficiency()
+            return True, [], InSpace(self.samples[0], positivity=lemmas, by_solver=least.by_solver)
+        for place in [own for own in doubtful if own not in negative][:_SOLVED_ENTRIES]:
+            value = family.field(place.value)
+            with contextlib.suppress(Undecided):
+                if point := self.some_point([Fact("", value.num * value.den, NEGATIVE)]):
+                    negative[place] = point
+        negative = {place: negative[place] for place in doubtful if place in negative}
         evidence = InSpace(self.samples[0], negative_at=next(iter(negative.values()), None))
         return False if negative else None, list(negative), evidence
 
@@ -93,8 +122,8 @@ class Search:
         matrices = {key: at_point(matrix, point) for key, matrix in model.matrices.items()}
         return Member(point, check(type(model)(model.time, matrices)))
 
-    def try_first(self, candidates: Iterator[Point]) -> None:
-        if (self.stable and self.unstable) or (point := next(candidates, None)) is None:
+    def try_at(self, point: Point | None) -> None:
+        if (self.stable and self.unstable) or point is None:
             return
         verdict = (member := self.member(point)).check.verdict
         if verdict in (Verdict.STABLE, Verdict.DEPENDS):
@@ -109,21 +138,26 @@ class Search:
         self.criterion = criterion
         return subset
 
+    def for_all(self, evidence: InSpace, verdict: Verdict, lemmas: Sequence[Lemma] | None) -> InSpace:
+        by_solver = evidence.by_solver or lemmas is None
+        return replace(evidence, verdict=verdict, criterion=self.criterion, lemmas=lemmas, by_solver=by_solver)
+
     def decided(self, evidence: InSpace) -> InSpace:
         for point in self.samples:
-            self.try_first(iter([point]))
+            self.try_at(point)
         if not self.unstable:
             subset = self.stable_set(lowest=False)
-            if not subset.conditions and not subset.empty:
-                return replace(evidence, verdict=Verdict.STABLE, criterion=self.criterion, lemmas=subset.sufficiency())
-            for fact in subset.conditions:
-                for signs in filter(None, (ANY - fact.signs - {0}, ANY - fact.signs)):
-                    self.try_first(self.points([Fact("", fact.poly, signs)], 150))
+            least = minimal(subset, self.family.parameters)
+            if not least.conditions and not least.is_empty:
+                return self.for_all(evidence, Verdict.STABLE, None if least.by_solver else subset.sufficiency())
+            for fact in least.conditions:
+                with contextlib.suppress(Undecided):
+                    self.try_at(None if self.unstable else self.breaking(fact))
         if not self.stable:
             subset = self.stable_set(lowest=True)
-            if subset.empty:
-                return replace(evidence, verdict=Verdict.UNSTABLE, criterion=self.criterion, lemmas=subset.necessity())
-            self.try_first(self.points(subset.conditions))
+            if (least := minimal(subset, self.family.parameters)).is_empty:
+                return self.for_all(evidence, Verdict.UNSTABLE, None if least.by_solver else subset.necessity())
+            self.try_at(least.witness)
         if not (self.stable and self.unstable):
             raise Undecided(
                 "neither a proof for all values nor values with both verdicts were found; region gives the exact "
@@ -136,8 +170,9 @@ class Search:
         if member is None:
             return None
         for _, name, value in itertools.product(range(2), list(member.point)[:_PLAINER], _PLAIN):
-            trial = {**member.point, name: value}
-            is_shorter = value.height_bits() < member.point[name].height_bits()
+            trial = {own: x for own, x in member.point.items() if isinstance(x, fmpq)}
+            is_shorter = len(trial) == len(member.point) and value.height_bits() < trial[name].height_bits()
+            trial[name] = value
             if is_shorter and satisfies(self.family.field, self.allowed.assumed, trial):
                 other = self.member(trial)
                 member = other if other.check.verdict is member.check.verdict else member
@@ -149,6 +184,6 @@ class Search:
             evidence = self.decided(evidence)
         except Undecided as reason:
             evidence = replace(evidence, criterion=self.criterion, reason=str(reason))
-        if evidence.lemmas is not None:
+        if evidence.verdict in (Verdict.STABLE, Verdict.UNSTABLE):
             return evidence
         return replace(evidence, stable=self.plainer(self.stable), unstable=self.plainer(self.unstable))

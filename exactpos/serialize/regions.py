@@ -37,19 +37,26 @@ def region_keys(found: Region, digits: int) -> Keys:
     keys: Keys = {"parameters": found.family.parameters}
     if isinstance(found, IntervalRegion):
         keys |= {"region": found.pieces, "decimal": _decimal(found.pieces, digits)}
-        return keys if found.solved_for is None else keys | {"conditions": []}
+        keys["witness"] = {found.family.parameters[0]: found.pieces[0].member()} if found.pieces else None
+        cases = [{"conditions": [], "region": found.pieces}] if found.pieces else []
+        return keys if found.solved_for is None else keys | {"conditions": [], "cases": cases}
     if found.unsolved:
         return keys | undecided_keys(found.unsolved)
+    keys |= {"conditions": found.conditions, "witness": found.witness, "minimal": found.is_minimal}
     if found.solved_for is not None:
-        keys["region"] = [found.solution.interval] if found.solution else []
-    return keys | {"conditions": found.conditions}
+        keys["cases"] = [{"conditions": case.conditions, "region": case.region} for case in found.cases]
+        keys["region"] = [] if found.is_empty else None
+    if found.only_interval:
+        keys |= {"region": [found.only_interval], "conditions": found.cases[0].conditions}
+    return keys
 
 
 def _union(pieces: Sequence[Interval], symbols: Mapping[str, Any]) -> Any:
     import sympy
 
     converted = to_python(pieces, symbols)
-    return sympy.Union(*(sympy.Interval(p.lower, p.upper, not p.lower_closed, not p.upper_closed) for p in converted))
+    intervals = [sympy.Interval(p.lower, p.upper, not p.lower_closed, not p.upper_closed) for p in converted]
+    return sympy.Union(*intervals, evaluate=len(intervals) < 2 or not any(own.free_symbols for own in intervals))
 
 
 def _tuples(found: ConditionRegion, symbols: Mapping[str, Any]) -> Any:
@@ -72,10 +79,10 @@ def region_set(found: Region, symbols: Mapping[str, Any]) -> Any:
         return None if found.holds is None else sympy.S.EmptySet
     if isinstance(found, IntervalRegion):
         return _union(found.pieces, symbols)
-    if found.solution is None or found.solved_for is None:
+    if found.solved_for is None:
         return _tuples(found, symbols)
-    interval = _union([found.solution.interval], symbols)
-    if not found.conditions:
-        return interval
-    bound = sympy.Dummy(to_python(expr.name(found.solved_for), symbols).name)
-    return sympy.ConditionSet(bound, sympy.And(*to_python(found.conditions, symbols)), interval)
+    bound, parts = sympy.Dummy(to_python(expr.name(found.solved_for), symbols).name), []
+    for case in found.cases:
+        values, conditions = _union(case.region, symbols), to_python(case.conditions, symbols)
+        parts.append(sympy.ConditionSet(bound, sympy.And(*conditions), values) if conditions else values)
+    return sympy.Union(*parts, evaluate=False) if len(parts) > 1 else parts[0]

@@ -52,6 +52,12 @@ def _lines(tex: str, room: float, rest: float) -> list[str]:
     return [*lines, tex[start:].strip()]
 
 
+def broken(tex: str, room: float) -> list[str]:
+    """One statement's lines, of which all but the first are indented."""
+    first, *rest = _lines(tex, room, room - _INDENT)
+    return [first, *(rf"\quad {{}}{part}" for part in rest)]
+
+
 def _sides(tex: str) -> tuple[str, str]:
     """Before and from the sign at which statements are aligned."""
     places = [place for place in _breaks(tex) if place[1] in (_EQUIVALENCE, _RELATION)]
@@ -71,8 +77,7 @@ def _aligned(statements: Sequence[str], line: float) -> list[str]:
     has_room = len(aligned) == len(rows) or room > line / 2
     if has_room and all(left for left, _ in sides) and all(width(part) <= room for _, part in aligned):
         return [f"{left} &{part}".strip() for left, part in aligned]
-    broken = (_lines(tex, line, line - _INDENT) for tex in statements)
-    return [row for first, *rest in broken for row in (f"&{first}", *(rf"&\quad {{}}{part}" for part in rest))]
+    return [f"&{row}" for tex in statements for row in broken(tex, line)]
 
 
 def _packed(statements: Sequence[str], line: float) -> list[str]:

@@ -17,6 +17,7 @@ from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.numbers.intervals import Interval
 from exactpos.typeset import escape
 from exactpos.typeset import values as v
+from exactpos.typeset.displays import broken
 from exactpos.typeset.glossary import Glossary
 from exactpos.typeset.steps import Formula
 from exactpos.typeset.widths import width
@@ -25,6 +26,7 @@ _MOST_NODES = 900
 _LONGEST_NUMBER = 28
 _TALLEST_COLUMN = 5
 _NAME_WIDTH = 16
+_BRACE_WIDTH = 50  # with the letter and the sign before it
 _OPERATORS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 
 
@@ -186,6 +188,8 @@ class Typesetter:
                 return "".join(re.sub(r"(\\[a-zA-Z]+)$", r"\1 ", piece) for piece in pieces)
             case v.Digits():
                 return self.exact.leading(value.value, value.extra)[0]
+            case v.Cases():
+                return self.cases(value)
             case v.Quotient():
                 return rf"\frac{{{self.math(value.above)}}}{{{self.math(value.below)}}}"
             case v.Rounded():
@@ -202,6 +206,21 @@ class Typesetter:
         if v.is_matrix(value):
             return self.matrix(value)
         return self.listed(value) if isinstance(value, list | tuple) else self.scalar(value, self.line - 45)
+
+    def cases(self, cases: v.Cases) -> str:
+        """Each condition beside its value if all fit, and else below it."""
+        self.line -= _BRACE_WIDTH
+        rows = [(self.math(value), r"\text{if } " + self.math(condition)) for value, condition in cases.rows]
+        room, self.line = self.line, self.line + _BRACE_WIDTH
+        if sum(max(map(width, column)) for column in zip(*rows)) + 15 <= room:
+            lines = [f"{value} & {condition}" for value, condition in rows]
+        else:
+            below = (
+                [*broken(value, room), *(rf"\quad {own}" for own in broken(condition, room - 15))]
+                for value, condition in rows
+            )
+            lines = [r" \\ {}".join(own) for own in below]
+        return r"\begin{cases} " + r", \\[3pt] {}".join(lines) + r" \end{cases}"
 
     def digits(self, text: str) -> str:
         """A decimal that is text already. One too long for the line is cut off."""

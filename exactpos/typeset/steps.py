@@ -17,10 +17,10 @@ from exactpos.exact.expressions.expr import Expr
 from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.exact.numbers.intervals import Interval
-from exactpos.typeset.values import Column, Determinant, Digits, Quotient, Rounded, Style, Tableau
+from exactpos.typeset.values import Cases, Column, Determinant, Digits, Quotient, Rounded, Style, Tableau
 
 Scalar: TypeAlias = int | fmpq | Expr | RatFunc | Digits | Rounded | Quotient
-Array: TypeAlias = Matrix | Column | Determinant | Tableau
+Array: TypeAlias = Matrix | Cases | Column | Determinant | Tableau
 Value: TypeAlias = "str | Scalar | Array | Relation | Interval | Sentence | Formula | Sequence[Value] | None"
 
 

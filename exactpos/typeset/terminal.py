@@ -1,5 +1,6 @@
 """A derivation as plain text."""
 
+import functools
 import itertools
 import re
 import textwrap
@@ -153,6 +154,17 @@ class _Writer:
         edges = ["[]"] if len(lines) == 1 else ["⎡⎤", *["⎢⎥"] * (len(lines) - 2), "⎣⎦"]
         return [edge[0] + line + edge[1] for edge, line in zip(edges, lines)]
 
+    def box(self, value: Any) -> list[str]:
+        if not isinstance(value, v.Cases):
+            return self.matrix(value) if v.is_matrix(value) else [self.inline(value)]
+        rows = [(self.inline(own), "if " + self.inline(condition)) for own, condition in value.rows]
+        size = max(_columns(own) for own, _ in rows)
+        lines = [f"{own.ljust(size)}   {condition}" for own, condition in rows]
+        if max(map(_columns, lines)) > WIDTH - 16:
+            wrap = functools.partial(textwrap.wrap, width=WIDTH - 16, subsequent_indent=" " * 6, break_long_words=False)
+            lines = [line for own, condition in rows for line in (*wrap(own), *wrap("   " + condition))]
+        return [f"{edge} {line}" for edge, line in zip(["⎧", *"⎪" * (len(lines) - 2), "⎩"], lines)]
+
     def parts(self, formula: Formula) -> Iterator[tuple[str, list[Any]]]:
         """Its text and values in turn, with those of the formulas within it."""
         for part, value in v.fields(formula.template, formula.values):
@@ -166,7 +178,7 @@ class _Writer:
         boxes: list[list[str]] = []
         for part, value in self.parts(formula):
             boxes += [[piece] for piece in re.split(r"(?<=   )(?! )", _plain(part))]
-            boxes += [self.matrix(x) if v.is_matrix(x) else [self.inline(x)] for x in value]
+            boxes += map(self.box, value)
         statements: list[list[list[str]]] = [[]]
         for box in boxes:
             statements[-1].append(box)

@@ -64,6 +64,13 @@ class Tableau:
     rows: Sequence[Sequence[Any]]
 
 
+@dataclass(frozen=True)
+class Cases:
+    """Values after a brace, each with its condition."""
+
+    rows: Sequence[tuple[Any, Any]]
+
+
 def is_matrix(value: object) -> TypeGuard[Rows | Determinant | Tableau]:
     if isinstance(value, Matrix | Determinant | Tableau):
         return True

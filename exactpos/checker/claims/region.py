@@ -12,17 +12,22 @@ from exactpos.checker.numbers.values import (
     Value,
     sign,
 )
+from exactpos.checker.radicals import radical_bound
 from exactpos.checker.reading import Json, get, need, only
 from exactpos.checker.space import implies
 from exactpos.checker.systems import System, closed_loop, parameters_of, read_member, read_system, symbolic
 
 
-def bounds_of(interval: Json, x: Value, algebra: Algebra) -> list[Fact]:
-    """What an interval with ends in the other parameters says of x."""
+def bounds_of(interval: Json, x: Value, algebra: Algebra, owed: list[Fact] | None = None) -> list[Fact]:
+    """What an interval with ends in the other parameters says of x. An end with a root may add to what is `owed`."""
     facts = []
     for key, op, extreme, infinite in (("lower", ">", "Max", "-oo"), ("upper", "<", "Min", "oo")):
         text, signs = get(interval, key, str), SIGNS[f"{op}=" if get(interval, f"{key}_closed", bool) else op]
-        if text != infinite or 0 in signs:
+        if owed is not None and "sqrt(" in text:
+            own, more = radical_bound(interval, key, x, algebra)
+            facts += own
+            owed += more
+        elif text != infinite or 0 in signs:
             for end in match[1].split(",") if (match := re.fullmatch(extreme + r"\((.*)\)", text)) else [text]:
                 facts += with_divisors(algebra, lambda: (x - algebra(end), signs))  # noqa: B023 (it is called at once)
     only(interval, "lower", "upper", "lower_closed", "upper_closed")
@@ -59,11 +64,20 @@ def _in_space(system: System, claim: Json, proof: Json, algebra: Algebra) -> Non
     if "solve_for" in claim or "region" in claim:
         need((name := get(claim, "solve_for", str)) in algebra.values, "the parameter to solve for is unknown")
         need(len(region := get(claim, "region", list)) < 2, "a solved region is one interval, or none")
-        claimed += bounds_of(region[0], algebra.values[name], algebra) if region else space.NEVER
+        conditions, owed = claimed, list[Fact]()
+        claimed = conditions + (bounds_of(region[0], algebra.values[name], algebra, owed) if region else space.NEVER)
         position = list(algebra.values).index(name)
         own = [isinstance(value, Function) and value.mentions(position) for value, _ in assumed]
         required += [fact for fact, mine in zip(assumed, own) if mine]
         assumed = [fact for fact, mine in zip(assumed, own) if not mine]
+        if owed:
+            implies(
+                assumed + conditions,
+                owed,
+                get(proof, "between", list),
+                algebra,
+                "an end is not shown to lie between the roots",
+            )
     implies(
         assumed + required, claimed, get(proof, "necessity", list), algebra, "a condition is not shown to be necessary"
     )
@@ -100,7 +114,7 @@ def region(source: Json, claim: Json, proof: Json, bits: int) -> bool:
         build(values)  # which divides by the gain's divisors too
         claimed = [fact for text in claim["conditions"] for fact in relation(text, values)]
         for interval in claim.get("region", []):
-            claimed += bounds_of(interval, values.values[claim["solve_for"]], values)
+            claimed += bounds_of(interval, values.values[claim["solve_for"]], values, [])
         need(claim.get("region") != [] and not _plainly_false(claimed), "the witness does not lie in the region")
         return True
     need(len(algebra.values) == 1, "intervals alone describe a region of exactly one parameter")

@@ -9,7 +9,7 @@ import functools
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq
 
@@ -58,6 +58,10 @@ class Argument(NamedTuple):
         if exponent == 1:
             return self
         return Argument(frozenset(s**exponent for s in self.signs), Term(f"({{}})**{exponent}", self.term))
+
+
+# A polynomial that is not negative, and why.
+Column: TypeAlias = tuple[Poly, Argument]
 
 
 def constant(value: fmpq) -> Argument:
@@ -215,10 +219,13 @@ class Knowledge:
         columns = list(itertools.islice(self._products(poly), _PROGRAM_COLUMNS))
         if not columns:
             return known
+        is_small = len({m for p in (poly, *(p for p, _ in columns)) for m in p.monoms()}) <= 2 * _PROGRAM_TERMS
+        return self.combined(poly, known, columns) if is_small else known
+
+    def combined(self, poly: Poly, known: Argument, columns: list[Column]) -> Argument:
+        """What is known, with the sign that the polynomial has as a sum of the columns and of monomials."""
         monomials = sorted({m for p in (poly, *(p for p, _ in columns)) for m in p.monoms()})
-        columns += filter(None, map(self._monomial, monomials))
-        if len(monomials) > 2 * _PROGRAM_TERMS:
-            return known
+        columns = [*columns, *filter(None, map(self._monomial, monomials))]
         tables = [p.to_dict() for p, _ in columns]
         for direction in (1, -1):
             if direction in known.signs and (found := self._weights(poly * direction, monomials, columns, tables)):

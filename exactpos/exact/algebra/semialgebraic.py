@@ -19,6 +19,7 @@ from exactpos.exact.algebra.deduction import (
     product,
 )
 from exactpos.exact.algebra.ratfunc import Field, Poly, RatFunc, primitive, times
+from exactpos.exact.algebra.squares import WithSquares
 from exactpos.exact.expressions.expr import Expr, names
 from exactpos.exact.expressions.relations import ANY, NONZERO, NULL, Relation, Signs, domain
 from exactpos.exact.numbers.reals import sign
@@ -88,9 +89,10 @@ class SemialgebraicSet:
         twin.conditions, twin._forward, twin._backward = [*self.conditions], [*self._forward], [*self._backward]
         return twin
 
-    def knowledge(self, without: Iterable[Fact] = ()) -> Knowledge:
+    def knowledge(self, without: Iterable[Fact] = (), *, with_squares: bool = False) -> Knowledge:
         left_out = set(without)
-        return Knowledge(self.field, self.assumed + [c for c in self.conditions if c not in left_out], self._budget)
+        facts = self.assumed + [c for c in self.conditions if c not in left_out]
+        return WithSquares(self.field, facts) if with_squares else Knowledge(self.field, facts, self._budget)
 
     def require_relation(self, relation: Relation) -> None:
         for part in domain(relation.left, relation.right):
@@ -181,14 +183,14 @@ class SemialgebraicSet:
         self._backward.append(Equals(name, Term("{}*({})", fact.name, term)))
         return fact
 
-    def prune(self) -> None:
+    def prune(self, *, with_squares: bool = False) -> None:
         """Drop each condition that the others imply, the longest first, and strip factors that they settle."""
         if len(self.conditions) > _MOST_PRUNED:
             return
         for fact in sorted(self.conditions, key=lambda condition: -len(condition.poly)):
             if self.empty:
                 return
-            place, knowledge = self.conditions.index(fact), self.knowledge(without=[fact])
+            place, knowledge = self.conditions.index(fact), self.knowledge([fact], with_squares=with_squares)
             before, after = self.conditions[:place], self.conditions[place + 1 :]
             self.conditions = before + self._simplify(fact.name, self.field(fact.poly), fact.signs, knowledge) + after
 
@@ -210,6 +212,30 @@ class SemialgebraicSet:
         self._forward.append(Equals(self._name(), self.knowledge().argue(quotient.den).term))
         self._backward.append(Equals(fact.name, Term("{}*({})", name, argument.term)))
         self._backward.append(Given(name, Term("{}", quotient)))
+
+    def blank(self) -> "SemialgebraicSet":
+        """The set of the same assumptions, with no requirement yet."""
+        twin = copy.copy(self)
+        twin.conditions, twin._forward, twin._backward, twin.empty = [], [], [], False
+        return twin
+
+    def _deduced(self, facts: Iterable[Fact]) -> list[Lemma] | None:
+        knowledge, lemmas = self.knowledge(with_squares=True), list[Lemma]()
+        for fact in facts:
+            if not (argument := knowledge.argue(fact.poly)).signs <= fact.signs:
+                return None
+            lemmas.append(Equals(fact.name, argument.term))
+        return lemmas
+
+    def equivalence(self, other: "SemialgebraicSet") -> tuple[list[Lemma], list[Lemma]] | None:
+        """Lemmas from this set's requirements to those of one that began as its `blank`, and back; if any are found."""
+        there, back = self._deduced(other.conditions), other._deduced(self.conditions)
+        if there is None or back is None or other.empty:
+            return None
+        return (
+            [*self.necessity(), *there, *reversed(other._backward)],
+            [*other.necessity(), *back, *reversed(self._backward)],
+        )
 
     def necessity(self) -> list[Lemma]:
         """Lemmas that lead from the assumptions and the requirements to the conditions, or to a contradiction."""

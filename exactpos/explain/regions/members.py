@@ -8,6 +8,7 @@ from exactpos.explain.stability.criteria.methods import trial_steps
 from exactpos.explain.stability.positivity import violations
 from exactpos.regions.line import Line
 from exactpos.regions.members import FamilyCheck, OnLine
+from exactpos.regions.sampling import InSpace
 from exactpos.stability.criteria.methods import Method
 from exactpos.stability.verdicts import Verdict
 from exactpos.typeset.steps import Derivation, Heading, Listing, Step, say
@@ -49,6 +50,8 @@ def derivation(found: FamilyCheck) -> Derivation:
     points = {"stable at": found.evidence.stable_at, "not stable at": found.evidence.unstable_at}
     examples = [(say(label), say("{}", point(values))) for label, values in points.items() if values]
     remarks = [say("The reason is that {}.", found.reason)] if found.reason else []
+    if isinstance(found.evidence, InSpace) and found.evidence.by_solver:
+        remarks.append(say("That this holds for all values rests on the solver z3, which works in exact arithmetic."))
     signs: list[Step] = [violations(model, found.violations)] if found.violations else []
     reason = [step for step in (*signs, *_tests(found), *_stable_for(found, "Altogether,")) if not step.detail]
     steps = [*opening(found.family), positivity_theorem(model), *signs]

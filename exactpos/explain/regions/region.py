@@ -1,9 +1,22 @@
 """The derivation of a region."""
 
+from collections.abc import Sequence
+
 from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.numbers.intervals import LINE
 from exactpos.explain.regions import line, space
-from exactpos.explain.regions.family import PROPERTIES, allowed, claim, loop_formula, opening, subject_of, when_positive
+from exactpos.explain.regions.family import (
+    PROPERTIES,
+    allowed,
+    claim,
+    loop_formula,
+    opening,
+    point,
+    subject_of,
+    when_positive,
+)
 from exactpos.explain.regions.intervals import in_places, inequalities, rounded_inward, union
 from exactpos.explain.stability.positivity import entry_of
 from exactpos.models import IntervalModel
@@ -12,10 +25,23 @@ from exactpos.regions.line import Line
 from exactpos.regions.region import ConditionRegion, IntervalRegion, Region
 from exactpos.stability.positivity import Place
 from exactpos.stability.verdicts import Want
-from exactpos.typeset.steps import Derivation, Heading, Sentence, Step, say, show, side_by_side, stacked
+from exactpos.typeset.steps import (
+    Derivation,
+    Formula,
+    Heading,
+    Sentence,
+    Step,
+    joined,
+    say,
+    show,
+    side_by_side,
+    stacked,
+)
+from exactpos.typeset.values import Cases
 
 _SHOWN_CONDITIONS = 40
 _TITLES = {Want.POSITIVE_STABLE: "positivity and stability", Want.STABLE: "stability", Want.POSITIVE: "positivity"}
+_BY_SOLVER = "rests on the solver z3, which works in exact arithmetic"
 _WITHOUT_POSITIVITY = say("To ask for stability alone, add --want stable.")
 
 
@@ -83,35 +109,66 @@ def _why_empty_in_space(found: ConditionRegion) -> list[Step]:
     family = found.family
     if family.want.positivity and (place := space.always_negative(family)):
         return [_negative(place, family, "throughout"), *_hint(family)]
-    if found.criterion is None:
+    if found.is_never_positive:
         return [say("Positivity fails, since the entries that it concerns are never all nonnegative."), *_hint(family)]
     if family.want.positivity:
         return [say("The conditions for stability fail wherever it is positive.")]
     return [say("The conditions for stability cannot all hold.")]
 
 
+def _all_of(conditions: Sequence[Relation]) -> Formula:
+    return joined("", [part for condition in conditions for part in (" and ", condition)][1:])
+
+
+def _solved(found: ConditionRegion, name: Entry) -> list[Step]:
+    first, *others = found.cases
+    if others:
+        rows = [(union(case.region), _all_of(case.conditions)) for case in found.cases]
+        return [show("{} ∈ {}", name, Cases(rows)), say("and in no other case.")]
+    if list(first.region) == [LINE]:
+        return [stacked([show("{}", own) for own in first.conditions]), say("whatever the value of {}.", name)]
+    beside: list[Step] = [say("and"), side_by_side([show("{}", own) for own in first.conditions])]
+    return [inequalities(first.region, name), *(beside if first.conditions else [])]
+
+
 def _conditions(found: ConditionRegion, start: str, link: str) -> list[Step]:
     family, conditions = found.family, found.conditions
-    shown = [show("{}", condition) for condition in conditions[:_SHOWN_CONDITIONS]]
     if family.assumptions:
         start += ", under the assumptions,"
     steps: list[Step]
-    if found.solution and found.solved_for:
-        steps = [say(f"{start} {link}"), inequalities([found.solution.interval], expr.name(found.solved_for))]
-        if conditions:
-            steps += [say("and"), side_by_side(shown)]
-    elif conditions:
-        steps = [say(f"{start} {link}"), stacked(shown)]
-    else:
-        steps = [say(f"{start} for all values of the parameters.")]
+    if not conditions:
+        return [say(f"{start} for all values of the parameters.")]
+    if found.cases and found.solved_for:
+        return [say(f"{start} {link}"), *_solved(found, expr.name(found.solved_for))]
+    steps = [say(f"{start} {link}"), stacked([show("{}", own) for own in conditions[:_SHOWN_CONDITIONS]])]
     if len(conditions) > _SHOWN_CONDITIONS:
         steps.append(say(f"and {len(conditions) - _SHOWN_CONDITIONS} more conditions hold."))
     if found.unsolved:
         steps.insert(
-            0, say("Undecided as an interval for {}, since {}.", expr.name(str(found.solved_for)), found.unsolved)
+            0, say("It could not be solved for {}, since {}.", expr.name(str(found.solved_for)), found.unsolved)
         )
-    elif found.witness is None:
-        steps.append(say("No point that meets these conditions was found, so the region may be empty."))
+    return steps
+
+
+def _cautions(found: ConditionRegion) -> list[Step]:
+    """What is not shown, and what rests on z3."""
+    steps: list[Step] = []
+    if found.witness is None and not found.is_empty:
+        steps.append(say("No point that meets these conditions was found within the work limit, so there may be none."))
+    elif not found.is_minimal:
+        steps.append(
+            say("Some of these conditions may follow from the others: that was not settled within the work limit.")
+        )
+    if found.cases and found.proved.interval is None:
+        steps.append(
+            say(
+                f"The solving for {{}} {_BY_SOLVER}; a certificate states the unsolved conditions.",
+                expr.name(str(found.solved_for)),
+            )
+        )
+    elif found.by_solver:
+        what = "That the conditions contradict each other" if found.is_empty else "That no other condition is needed"
+        steps.append(say(f"{what} {_BY_SOLVER}; a certificate states the full list."))
     return steps
 
 
@@ -119,18 +176,20 @@ def _in_space(found: ConditionRegion) -> tuple[list[Step], list[Step]]:
     family, steps = found.family, list[Step]()
     if family.want.positivity:
         steps += [Heading("Positivity"), when_positive(family), *space.positivity_steps(family)]
-    if found.criterion:
+    if found.criterion and not found.is_never_positive:
         steps += [Heading("Stability"), *space.stability_steps(family, found.criterion)]
     if found.is_empty:
         reason = _why_empty_in_space(found)
-        return [_never(family), *reason], [*steps, reason[0], _never(family)]
+        return [_never(family), *reason, *_cautions(found)], [*steps, reason[0], _never(family), *_cautions(found)]
     start = claim(family, "therefore")
-    if found.conditions or found.solution:
+    if found.conditions:
+        how = "Solving these inequalities" if found.cases else "Simplifying, and omitting redundant conditions"
         steps.append(Heading("Result"))
-        outcome = f"{subject_of(family).noun} is {PROPERTIES[family.want]}"
-        start = "After simplifying and omitting redundant conditions, we find that " + outcome
-    page = _conditions(found, start, "if and only if")
-    return _conditions(found, _answering(family), "exactly when"), steps + page
+        start = f"{how}, we find that {subject_of(family).noun} is {PROPERTIES[family.want]}"
+    answer = _conditions(found, _answering(family), "exactly when")
+    if found.witness and found.conditions and len(found.witness) > 1:
+        answer.append(say("For example, this holds at {}.", point(found.witness)))
+    return answer + _cautions(found), steps + _conditions(found, start, "if and only if") + _cautions(found)
 
 
 def derivation(found: Region, digits: int) -> Derivation:

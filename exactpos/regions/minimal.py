@@ -1,0 +1,122 @@
+"""The fewest and plainest conditions for a set, and a point of it.
+
+A short reason that the checker can replay is preferred. What only z3 can show is marked as resting on it.
+"""
+
+import contextlib
+import functools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from exactpos import limits
+from exactpos.errors import Undecided
+from exactpos.exact.algebra.deduction import Fact, factors_of
+from exactpos.exact.algebra.ratfunc import Field, Poly
+from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
+from exactpos.exact.algebra.solver import Every, Some, has, is_impossible, negation, solution
+from exactpos.exact.expressions.expr import Entry
+from exactpos.exact.expressions.relations import ANY, NONZERO, NULL
+from exactpos.regions.family import Family, contradictory
+from exactpos.regions.points import points
+
+_QUICK_MOVES = 25
+
+
+@dataclass(frozen=True)
+class Minimal:
+    """Conditions that hold on the same set as a subset's own, and whether each is shown to be needed.
+
+    They are `by_solver` if they differ from the subset's, whose lemmas then prove only that longer list.
+    """
+
+    conditions: Sequence[Fact]
+    is_empty: bool = False
+    witness: dict[str, Entry] | None = None
+    is_minimal: bool = True
+    by_solver: bool = False
+
+
+def some_point(field: Field, parameters: Sequence[str], facts: Sequence[Fact]) -> dict[str, Entry] | None:
+    """A point at which the facts hold, or None if there is none. A walk finds the plainest, and z3 the hidden ones."""
+    if point := next(points(field, parameters, facts, _QUICK_MOVES), None):
+        return dict(point)
+    try:
+        found = solution(field, facts)
+    except Undecided:
+        if point := next(points(field, parameters, facts), None):
+            return dict(point)
+        raise
+    return found and {name: found[name] for name in parameters}
+
+
+def _product(factors: Sequence[Poly], field: Field) -> Poly:
+    return functools.reduce(lambda a, b: a * b, factors, field.one)
+
+
+def _plainer_forms(fact: Fact, field: Field) -> Iterator[Fact]:
+    """The condition without one of its factors, or without a power."""
+    content, factors = factors_of(fact.poly)
+    flipped = frozenset(-sign for sign in fact.signs)
+    for k, (factor, power) in enumerate(factors):
+        rest = _product([f**m for f, m in (*factors[:k], *factors[k + 1 :])], field) * content
+        if len(factors) > 1:
+            yield from (has(rest, signs) for signs in dict.fromkeys([fact.signs, flipped]))
+        if power > 2 or (power == 2 and fact.signs in (NULL, NONZERO)):
+            yield has(rest * factor ** (2 - power % 2 if power > 2 else 1), fact.signs)
+
+
+def _plainest(fact: Fact, others: Sequence[Fact], field: Field) -> Fact:
+    for form in _plainer_forms(fact, field):
+        differ = Some([Every([fact, negation(form)]), Every([negation(fact), form])])
+        if is_impossible(field, [*others, differ]):
+            return _plainest(form, others, field)
+    return fact
+
+
+def irredundant(
+    field: Field, parameters: Sequence[str], assumed: Sequence[Fact], facts: Sequence[Fact]
+) -> tuple[list[Fact], bool]:
+    """The facts without those that follow from the rest, the longest first; and whether all others are shown needed."""
+    kept, is_minimal = list(facts), len(facts) <= limits.MINIMAL_CONDITIONS
+    failures = 0
+    for fact in sorted(facts, key=lambda own: -len(own.poly)) if is_minimal else ():
+        others = [own for own in kept if own is not fact]
+        try:
+            if some_point(field, parameters, [*assumed, *others, has(fact.poly, ANY - fact.signs)]) is None:
+                kept = others
+        except Undecided:
+            is_minimal, failures = False, failures + 1
+            if failures == limits.SOLVER_FAILURES:
+                break
+    return kept, is_minimal
+
+
+def _by_solver(subset: SemialgebraicSet, parameters: Sequence[str]) -> Minimal:
+    field, assumed, witness = subset.field, subset.assumed, None
+    with contextlib.suppress(Undecided):
+        if subset.empty or (witness := some_point(field, parameters, assumed + subset.conditions)) is None:
+            return Minimal([], is_empty=True, by_solver=not subset.empty)
+    kept, is_minimal = irredundant(field, parameters, assumed, subset.conditions)
+    needed = list(kept)
+    for k in range(len(kept)) if is_minimal else ():
+        kept[k] = _plainest(kept[k], [*assumed, *kept[:k], *kept[k + 1 :]], field)
+    if kept != needed:
+        kept, is_minimal = irredundant(field, parameters, assumed, kept)
+    return Minimal(kept, False, witness, is_minimal and witness is not None, kept != subset.conditions)
+
+
+def minimal(subset: SemialgebraicSet, parameters: Sequence[str]) -> Minimal:
+    """Where z3 can shorten the list, the subset looks for a reason with squares, and keeps what it can prove."""
+    if not (found := _by_solver(subset, parameters)).by_solver:
+        return found
+    before = list(subset.conditions)
+    subset.prune(with_squares=True)
+    is_same = [(fact.poly, fact.signs) for fact in before] == [(fact.poly, fact.signs) for fact in subset.conditions]
+    return found if is_same and not subset.empty else _by_solver(subset, parameters)
+
+
+def refuse_contradictions(family: Family) -> None:
+    allowed = SemialgebraicSet(family.field, family.assumptions)
+    with contextlib.suppress(Undecided):
+        if allowed.empty or some_point(family.field, family.parameters, allowed.assumed) is None:
+            raise contradictory()
