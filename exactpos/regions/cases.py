@@ -23,7 +23,7 @@ from exactpos.regions.ends import Piece, Root, Slice
 from exactpos.regions.generic import Generic
 from exactpos.regions.points import points
 
-_PLAIN_TERMS = 12  # of a critical polynomial that z3 handles as it is
+_PLAIN_TERMS = 7  # of a critical polynomial that z3 handles as it is
 _WIDER = {POSITIVE: (NONNEGATIVE, NONZERO), NEGATIVE: (NONPOSITIVE, NONZERO), NULL: (NONNEGATIVE, NONPOSITIVE)}
 
 
@@ -171,8 +171,10 @@ class _Solver:
         def signs(is_full: bool) -> list[Fact]:
             return [has(poly, frozenset({line.sign(poly)})) for poly in self.critical(is_full=is_full)]
 
-        if not self.is_right(start := signs(False), pieces) and not self.is_right(start := signs(True), pieces):
-            raise Undecided("z3 did not confirm a case within the work limit")
+        is_confirmed = self.is_right(start := signs(False), pieces) or self.is_right(start := signs(True), pieces)
+        # The full list of signs fixes the order of the roots, so z3 can only have needed more work.
+        if not is_confirmed and any(solution(self.field, [*self.assumed, *start, own]) for own in self.faults(pieces)):
+            raise Undecided("the order of the roots could not be settled")
         if with_extremes and len(pieces) == 1 and self.is_right(start, extremes := [line.with_extremes(pieces[0])]):
             return self.without_idle_ends(self.widened(start, extremes))
         return self.widened(start, pieces)
