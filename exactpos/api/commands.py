@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
 from flint import fmpq
@@ -23,17 +24,24 @@ from exactpos.errors import InputError
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.parser import assign
-from exactpos.models import Model
+from exactpos.models import Model, Polynomial
 from exactpos.readers import Problem
 from exactpos.readers.modelling import bare_matrix, refuse_assumed_gain, substitutions
+from exactpos.stability.check import Check
 from exactpos.stability.check import check as check_numbers
 from exactpos.stability.criteria.methods import Method, Trials, chosen
 from exactpos.stability.fragility import has_long_entries, is_fragile
+from exactpos.stability.polynomials.check import TABLES, PolynomialCheck, check_polynomial, table_asked, tabulated
 from exactpos.stability.rounded import under_rounding
 from exactpos.stability.verdicts import Verdict, Want
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from exactpos.regions.members import FamilyCheck
+
+
+_SIGNS = {None: 0, "positive": 1, "negative": -1}
 
 
 def _idle(methods: list[Method], trials: Trials | None, model: Model) -> list[str]:
@@ -50,8 +58,9 @@ def check(
     system: object,
     *,
     method: str | Iterable[str] = (),
-    want: str = "positive-stable",
+    want: str | None = None,
     rounded: bool = False,
+    loop: bool = False,
     **options: Unpack[Options],
 ) -> CheckResult:
     """Is the system positive and stable? `method` names one or more tests, or "all".
@@ -60,25 +69,34 @@ def check(
     >>> result.verdict, result.tests["minors"].values
     ('stable', (1/2, 7/25))
     """
-    wanted, request = Want.named(want), Request.of(system, options)
+    request = Request.of(system, options, loop=loop)
     model, methods = request.model(), chosen(map(str, several(method or ())))
-    if model.parameters and rounded:
-        raise InputError("--rounded needs numbers; fix the parameters with --set")
+    wanted, asked = Want.of(want, model.has_states), table_asked(model, methods)
+    if rounded and (model.parameters or not model.has_states):
+        raise InputError("--rounded needs matrices of numbers; fix any parameters with --set")
     with request.about(model) as reading:
-        if model.parameters:
-            from exactpos.regions.members import check_family
-
-            family = check_family(model, methods or [Method.MINORS], wanted)
-            fragile = family.verdict in (Verdict.STABLE, Verdict.UNSTABLE) and has_long_entries(model)
-            return CheckResult(family, reading, Cautions(fragile, warnings=_idle(methods, family.trials, model)))
-        found = check_numbers(model, methods or [Method.VECTOR], wanted)
-        robustness = under_rounding(found) if rounded else None
-        warnings = _idle(methods, found.trials, model)
-        return CheckResult(
-            found,
-            reading,
-            Cautions(is_fragile(found), robustness, bool(request.changes.values), warnings, bool(methods)),
+        found, cautions = _verdict(model, [own for own in methods if own not in TABLES], wanted, rounded)
+        table = tabulated(model, asked, found.verdict) if asked else None
+        cautions = replace(
+            cautions, has_set_values=bool(request.changes.values), has_methods=bool(methods), table=table
         )
+        return CheckResult(found, reading, cautions)
+
+
+def _verdict(
+    model: Model, methods: list[Method], want: Want, rounded: bool
+) -> "tuple[Check | FamilyCheck | PolynomialCheck, Cautions]":
+    if model.parameters:
+        from exactpos.regions.members import check_family
+
+        family = check_family(model, (methods or [Method.MINORS]) if model.has_states else [], want)
+        fragile = family.verdict in (Verdict.STABLE, Verdict.UNSTABLE) and has_long_entries(model)
+        return family, Cautions(fragile, warnings=_idle(methods, family.trials, model))
+    if isinstance(model, Polynomial):
+        return check_polynomial(model), Cautions(has_long_entries(model), warnings=_idle(methods, None, model))
+    found = check_numbers(model, methods or [Method.VECTOR], want)
+    robustness = under_rounding(found) if rounded else None
+    return found, Cautions(is_fragile(found), robustness, warnings=_idle(methods, found.trials, model))
 
 
 def _check_one(options: dict[str, Any], system: object) -> CheckResult:
@@ -96,7 +114,7 @@ def check_many(systems: Iterable[object], executor: "Executor | None" = None, **
     >>> [result.verdict for result in check_many(["[0.5]", "[1]", "[2]"], time="discrete")]
     ['stable', 'boundary', 'unstable']
     """
-    check_keywords(options, "method", "want", "rounded")
+    check_keywords(options, "method", "want", "rounded", "loop")
     if isinstance(systems, str):
         raise InputError("check_many takes a list of systems; for one, use check")
     if executor is None:
@@ -125,7 +143,7 @@ def _name(parameter: object) -> str | None:
 
 @may_stop(RegionResult)
 def region(
-    system: object, *, want: str = "positive-stable", solve_for: object = None, **options: Unpack[Options]
+    system: object, *, want: str | None = None, solve_for: object = None, loop: bool = False, **options: Unpack[Options]
 ) -> RegionResult:
     """The parameter values for which the system is positive and stable.
 
@@ -135,8 +153,9 @@ def region(
     from exactpos.regions.family import Family
     from exactpos.regions.region import region as find_region
 
-    wanted, request = Want.named(want), Request.of(system, options)
+    request = Request.of(system, options, loop=loop)
     with request.about(model := request.model()) as reading:
+        wanted = Want.of(want, model.has_states)
         return RegionResult(find_region(Family.about(model, wanted), _name(solve_for)), reading)
 
 
@@ -156,7 +175,8 @@ def _fixed_gains(request: Request) -> dict[str, Entry]:
 def gain(
     system: object,
     *,
-    want: str = "positive-stable",
+    want: str | None = None,
+    feedback: str | None = None,
     state: bool = False,
     step: object = None,
     solve_for: object = None,
@@ -164,18 +184,28 @@ def gain(
 ) -> RegionResult:
     """The gains K for which u = Ky, or u = Kx with `state`, makes the closed loop A + BKC positive and stable.
 
-    `step` first samples a continuous plant with a zero-order hold.
+    `step` first samples a continuous plant with a zero-order hold. `feedback` is "positive" or "negative". By default
+    it is positive for state matrices, and negative for a transfer function, of which only stability is asked.
 
+    >>> gain("1/(s(s+1)(s+2))").set
+    Interval.open(0, 6)
     >>> gain("A=[0.5]; B=[1]; C=[1]; D=[1]", time="discrete").set
     Interval.Ropen(-1, 1/3)
     """
     from exactpos.regions.gain import gain_family
     from exactpos.regions.region import region as find_region
 
-    wanted, request = Want.named(want), Request.of(system, options)
+    if feedback not in _SIGNS:
+        raise InputError('--feedback is "positive" or "negative"')
+    request = Request.of(system, options)
     plant, h = (request.model(gains=True), None) if step is None else _with_step(step, request, gains=True)
     with request.about(plant) as reading:
-        loop = gain_family(plant, wanted, state=state, step=h, fixed=_fixed_gains(request))
+        fixed = _fixed_gains(request)
+        if not plant.has_states and "K" in request.problem.names:  # It is in the plant, even if it has been set.
+            fixed["K"] = expr.ONE
+        loop = gain_family(
+            plant, Want.of(want, plant.has_states), state=state, step=h, fixed=fixed, sign=_SIGNS[feedback]
+        )
         return RegionResult(find_region(loop, _name(solve_for)), reading)
 
 
@@ -211,7 +241,8 @@ def spectrum(system: object, **options: Unpack[Options]) -> SpectrumResult:
     request = Request.of(system, options)
     with request.about(model := request.model()) as reading:
         found = find_spectrum(model, request.digits)
-        fragile = not model.parameters and has_long_entries(model) and is_fragile(check_numbers(model))
+        fragile = not model.parameters and has_long_entries(model)
+        fragile = fragile and (not model.has_states or is_fragile(check_numbers(model)))
         return SpectrumResult(found, reading, Cautions(fragile))
 
 
@@ -251,6 +282,7 @@ def verify(
     system: object = None,
     *,
     expect: Mapping[str, object] | None = None,
+    loop: bool = False,
     **options: Unpack[Options],
 ) -> VerifyResult:
     """Does the proof prove the claim? The certificate is a dictionary or a file, and may have to be about `system`.
@@ -264,5 +296,7 @@ def verify(
 
     if not isinstance(expect, Mapping | None):
         raise InputError("expect maps keys of the claim to their values")
+    if loop and system is not None:
+        system = Request.of(system, options, loop=True).problem
     found = verified(certificate, system, expect or {}, options)
     return VerifyResult(found, cautions=Cautions(warnings=found.warnings))

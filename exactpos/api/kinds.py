@@ -13,6 +13,7 @@ from exactpos.errors import NoCertificate
 from exactpos.serialize.records import Record
 from exactpos.serialize.values import Keys
 from exactpos.stability.check import Check
+from exactpos.stability.polynomials.check import PolynomialCheck
 
 if TYPE_CHECKING:
     from exactpos.api.verification import Verification
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 
 class CheckResult(Result):
-    _found: Check | FamilyCheck
+    _found: Check | FamilyCheck | PolynomialCheck
 
     positive: bool | None
     violations: tuple[Record, ...]
@@ -40,30 +41,50 @@ class CheckResult(Result):
     robust: bool | None
     fragile: bool | None
     error: str | None
+    roots: Record | None
 
     def _own_keys(self) -> Keys:
-        if isinstance(self._found, Check):
+        from exactpos.serialize.polynomials import polynomial_keys, with_table
+
+        keys = (
+            polynomial_keys(self._found) if isinstance(self._found, PolynomialCheck) else self._matrix_keys(self._found)
+        )
+        return with_table(keys, self._cautions.table) if self._cautions.table else keys
+
+    def _matrix_keys(self, found: Check | FamilyCheck) -> Keys:
+        if isinstance(found, Check):
             from exactpos.serialize.stability import check_keys
 
-            return check_keys(self._found)
+            return check_keys(found)
         from exactpos.serialize.regions import family_keys
 
-        return family_keys(self._found)
+        return family_keys(found)
 
     def _own_derivation(self) -> Derivation:
-        if not isinstance(self._found, Check):
+        found, table = self._found, self._cautions.table
+        if table is None and not isinstance(found, PolynomialCheck):
+            return self._matrix_derivation(found)
+        from exactpos.explain.stability import polynomials
+
+        assert table is not None
+        if isinstance(found, PolynomialCheck):
+            return polynomials.derivation(found, table)
+        return polynomials.with_table(self._matrix_derivation(found), table, found.model)
+
+    def _matrix_derivation(self, found: Check | FamilyCheck) -> Derivation:
+        if not isinstance(found, Check):
             from exactpos.explain.regions import members
 
-            return members.derivation(self._found)
+            return members.derivation(found)
         from exactpos.explain.stability import check, rounded
 
-        derivation, cautions = check.derivation(self._found, self._cautions.has_methods), self._cautions
+        derivation, cautions = check.derivation(found, self._cautions.has_methods), self._cautions
         if cautions.robustness is None:
             return derivation
-        return rounded.with_robustness(derivation, cautions.robustness, self._found, cautions.has_set_values)
+        return rounded.with_robustness(derivation, cautions.robustness, found, cautions.has_set_values)
 
     def _proved(self) -> Proved:
-        if isinstance(self._found, Check):
+        if isinstance(self._found, Check | PolynomialCheck):
             from exactpos.certify.stability import check
 
             return check(self._found)
@@ -105,6 +126,7 @@ class RegionResult(Result):
     conditions: tuple[Sympy, ...] | None
     witness: Mapping[Sympy, Sympy] | None
     minimal: bool | None
+    feedback: str | None
     cases: tuple[Record, ...] | None
 
     @property

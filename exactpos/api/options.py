@@ -13,7 +13,7 @@ from exactpos.errors import InputError, Undecided, located, suggestion
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import Model
 from exactpos.readers import Problem
-from exactpos.readers.modelling import Changes, build, remarks
+from exactpos.readers.modelling import Changes, build, looped, remarks
 from exactpos.stability.verdicts import Unanswered
 from exactpos.words import printable
 
@@ -51,13 +51,15 @@ class Request:
     ready: Model | None
 
     @staticmethod
-    def of(system: object, options: Options) -> "Request":
-        problem = problem_of(system)
+    def of(system: object, options: Options, *, loop: bool = False) -> "Request":
+        problem = problem_of(system, options.get("time"))
+        problem = looped(problem) if loop else problem
         symbols, assume, values = dict(problem.symbols), options.get("assume", ()), options.get("set")
         changes = changes_of(problem, options.get("time"), assume, values, bool(options.get("negate")), symbols)
         if more := remarks(problem, changes):
             problem = replace(problem, notes=tuple(dict.fromkeys([*problem.notes, *more])))
-        ready = system._model if isinstance(system, System) and options.keys() <= {"digits", "timeout"} else None
+        is_unchanged = not loop and options.keys() <= {"digits", "timeout"}
+        ready = system._model if isinstance(system, System) and is_unchanged else None
         return Request(problem, changes, symbols, checked_digits(options.get("digits", 4)), ready)
 
     def model(self, *, gains: bool = False, extra: Collection[str] = ()) -> Model:

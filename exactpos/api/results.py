@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from exactpos.certify.parts import Proved
     from exactpos.exact.matrices.matrix import Matrix
     from exactpos.readers import Problem
+    from exactpos.stability.polynomials.check import Tabulated
     from exactpos.stability.rounded import Robustness
     from exactpos.typeset.plots import Picture
     from exactpos.typeset.steps import Derivation
@@ -50,6 +51,7 @@ class Cautions:
     has_set_values: bool = False
     warnings: Sequence[str] = ()
     has_methods: bool = False
+    table: Tabulated | None = None
 
 
 @dataclass(frozen=True)

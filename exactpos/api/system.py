@@ -15,6 +15,7 @@ from exactpos.exact.expressions.relations import Relation
 from exactpos.models import MODELS, Model
 from exactpos.readers import Problem
 from exactpos.readers.modelling import Changes, assumptions, build, checked
+from exactpos.readers.transfers import resolved
 from exactpos.words import printable
 
 
@@ -53,8 +54,9 @@ class System:
         return cls.__new__(cls)._adopt(readers.from_objects(matrices, model=model), time, assume)
 
     def _adopt(self, problem: Problem, time: str | None, assume: object = ()) -> "System":
+        problem = resolved(problem, time)
         symbols = dict(problem.symbols)
-        relations = tuple(relations_of(assume, symbols))
+        relations = (*problem.relations, *relations_of(assume, symbols))
         self._model = build(
             problem := replace(problem, relations=relations, symbols=symbols), changes_of(problem, time)
         )
@@ -85,15 +87,17 @@ def load(
     return System.__new__(System)._adopt(readers.read_file(path, sheet=sheet, cells=range, lines=lines), time)
 
 
-def problem_of(system: object) -> Problem:
-    """From a `System`, a file's name, text, a python-control system or a matrix."""
+def problem_of(system: object, time: str | None) -> Problem:
+    """From a `System`, a file's name, text, a system of python-control, scipy or sympy, or a matrix."""
     if isinstance(system, System):
         return system._problem
-    if isinstance(system, Problem):
-        return system
     if isinstance(system, str | os.PathLike):
-        return readers.read(system)
-    return readers.from_state_space(system) or readers.from_objects({"A": system})
+        system = readers.read(system)
+    elif not isinstance(system, Problem):
+        system = readers.from_state_space(system) or readers.from_objects({"A": system})
+    assert isinstance(system, Problem)
+    with located(printable(system.origin, 200)):
+        return resolved(system, time)
 
 
 def portable(system: object) -> object:

@@ -86,6 +86,8 @@ def _checkable(end: Entry) -> Entry:
 
 def _sampled(found: Region, loop: Loop) -> Proved:
     plant, want = loop.original, found.family.want
+    if loop.sign < 0 or not plant.has_states:
+        raise NoCertificate("the checker takes a sampled loop only for state matrices under positive feedback")
     if plant.parameters and not plant.trees:
         raise NoCertificate("the checker takes no assumption on the gain of a sampled loop; leave out --assume")
     if plant.trees or not isinstance(loop.step, fmpq):
@@ -114,7 +116,7 @@ def region(found: Region) -> Proved:
         claim |= conditions
     _refuse_irrational(family)
     if loop:
-        claim |= {"state": loop.of_state, "step": loop.step, "gain": loop.gain}
+        claim |= {"state": loop.of_state, "step": loop.step, "gain": loop.signed_gain}
     return Proved(claim, proof)
 
 
@@ -145,7 +147,12 @@ def _in_space(evidence: InSpace) -> Fields:
 def family(found: FamilyCheck) -> Proved:
     _refuse_irrational(found.family)
     evidence = found.evidence
-    claim: Fields = {"kind": "check", "want": found.family.want, "positive": found.positive, "verdict": found.verdict}
+    positive = found.positive if found.model.has_states else None
+    claim: Fields = {"kind": "check", "want": found.family.want, "positive": positive, "verdict": found.verdict}
     points = {"stable_at": evidence.stable_at, "unstable_at": evidence.unstable_at}
     claim |= {key: point for key, point in points.items() if point}
-    return Proved(claim, _on_line(evidence) if isinstance(evidence, OnLine) else _in_space(evidence))
+    if isinstance(evidence, OnLine):
+        return Proved(claim, _on_line(evidence))
+    if not found.model.has_states:
+        evidence = replace(evidence, positivity=None, negative_at=None)
+    return Proved(claim, _in_space(evidence))

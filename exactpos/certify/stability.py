@@ -10,7 +10,8 @@ from exactpos.stability.nonpositive.matrices import ByBlocks, Comparison, Matrix
 from exactpos.stability.nonpositive.quadratic import Inertia
 from exactpos.stability.nonpositive.rootcount import RootLocation
 from exactpos.stability.nonpositive.systems import FirstOrder, Members, NegativeDeterminant
-from exactpos.stability.verdicts import Unanswered, Verdict
+from exactpos.stability.polynomials.check import PolynomialCheck
+from exactpos.stability.verdicts import Unanswered, Verdict, Want
 from exactpos.stability.witnesses.rational import Classification, Witness
 
 
@@ -59,7 +60,10 @@ def system_proof(route: Route) -> Fields:
             return {"route": "none"}
 
 
-def check(found: Check) -> Proved:
+def check(found: Check | PolynomialCheck) -> Proved:
+    if isinstance(found, PolynomialCheck):
+        about: Fields = {"kind": "check", "want": Want.STABLE, "positive": None, "verdict": found.verdict}
+        return Proved(about, {"route": "first-order", "matrix": {"method": "roots"}})
     claim = {"kind": "check", "want": found.want, "positive": found.positive, "verdict": found.verdict}
     return Proved(claim, system_proof(found.route))
 

@@ -7,7 +7,7 @@ from exactpos.checker.expressions import Algebra
 from exactpos.checker.matrices import is_compact
 from exactpos.checker.reading import PRECISION_BITS, Imprecise, Json, Rejected, Unreadable, need, only, parsed
 from exactpos.checker.statements import statement
-from exactpos.checker.systems import parameters_of
+from exactpos.checker.systems import WITHOUT_STATES, parameters_of
 
 FORMAT = "exactpos-certificate"
 
@@ -23,9 +23,10 @@ class Outcome(NamedTuple):
 
 
 def version_for(source: Json, claim: Json) -> int:
-    """The lowest version that can hold these. The second adds compact matrices, sampling and ends with roots."""
+    """The lowest version that can hold these."""
     has_roots = "solve_for" in claim and "sqrt(" in str(claim.get("region"))
-    return 2 if any(map(is_compact, source.values())) or claim.get("step") is not None or has_roots else 1
+    is_new = claim.get("step") is not None or has_roots or source.get("model") in WITHOUT_STATES
+    return 2 if is_new or any(map(is_compact, source.values())) else 1
 
 
 def parts_of(certificate: Json) -> tuple[Json, Json, Json]:
@@ -40,7 +41,7 @@ def parts_of(certificate: Json) -> tuple[Json, Json, Json]:
     only(certificate, "format", "version", "system", "claim", "proof")
     need(
         certificate["version"] >= version_for(source, claim),
-        "version 1 has no compact matrix, no sampled plant and no end with a root",
+        "version 1 has no compact matrix, no sampled plant, no polynomial and no end with a root",
     )
     return source, claim, proof
 
@@ -51,6 +52,9 @@ def _prove(source: Json, claim: Json, proof: Json, bits: int) -> str:
     kind, names = claim.get("kind"), parameters_of(source, claim.get("gain"))
     if kind in ("check", "region", "gain"):
         need(claim.get("want") in ("positive-stable", "stable", "positive"), "the wanted property is unknown")
+    if source.get("model") in WITHOUT_STATES:
+        is_plain = claim.get("want", "stable") == "stable" and claim.get("positive") is claim.get("step") is None
+        need(is_plain and kind in ("check", "region", "gain", "spectrum"), "a polynomial has no states to speak of")
     if kind == "check":
         only(claim, "kind", "want", "positive", "verdict", "stable_at", "unstable_at")
         need(isinstance(claim.get("positive", ""), bool | None), '"positive" must be true, false or null')

@@ -44,6 +44,8 @@ def _rows(matrix: Json) -> str:
 
 
 def _check(claim: Json, subject: str, family: bool) -> str:
+    if not family and claim["positive"] is None:
+        return f"{subject} is {_VERDICTS[claim['verdict']] if claim['verdict'] != 'undecided' else 'left undecided'}"
     if not family:
         return f"{subject} is {'' if claim['positive'] else 'not '}positive, and {_VERDICTS[claim['verdict']]}"
     otherwise = "some member is not stable" if "unstable_at" in claim else "stability is left open"
@@ -64,7 +66,9 @@ def _stabilize(source: Json, claim: Json, subject: str, every: str) -> str:
 
 
 def _region(source: Json, claim: Json, subject: str, every: str, names: list[str]) -> str:
-    if claim["kind"] == "gain":
+    if claim["kind"] == "gain" and source["model"] == "transfer":
+        subject += f", closed by u = gy with g = {_rows(claim['gain'])},"
+    elif claim["kind"] == "gain":
         subject = f"the state matrix of {subject}, closed by u = K{'x' if claim['state'] else 'y'}"
         subject += f" with K = {_rows(claim['gain'])}"
         subject += " and no bounds," if any(key in source for key in GAIN_BOUNDS) else ","
@@ -92,6 +96,7 @@ def statement(source: Json, claim: Json, names: list[str], inhabited: bool) -> s
         return f"the I-rank is {'positive' if claim['rank'] is None else claim['rank']}, and Mx < 0 has {solvable}"
     assumed = (_PREMISES.get(source["model"], []) if names else []) + source.get("assume", [])
     subject = f"the {source['time']}-time {source['model']} system"
+    subject += " under unity negative feedback" if source["model"] == "loop" else ""
     subject += f" with {_brief(', '.join(assumed))}" if assumed else ""
     every = " for every A in the interval" if source["model"] == "interval" else ""
     if claim.get("step") is not None:

@@ -1,5 +1,6 @@
-"""The seven models: what each presupposes, what makes it positive, and how it reduces to one matrix."""
+"""The models: what each presupposes, what makes it positive, and how it reduces to one matrix."""
 
+import itertools
 import re
 from dataclasses import dataclass, field, replace
 
@@ -17,6 +18,7 @@ from exactpos.checker.reading import PARAMETERS, STATES, Json, Rejected, Unreada
 
 _COMMON = ("model", "time", "assume")
 _LADDER = ("resistances", "capacitances")
+WITHOUT_STATES = ("polynomial", "transfer", "loop")
 GAIN_BOUNDS = ("K_min", "K_max")
 
 
@@ -25,6 +27,7 @@ class System:
     """`state` has the matrices that positivity constrains, each with whether its diagonal is free.
 
     `lowest` is `reduced` but for an interval. `first_order` decides stability whatever the signs, where there is one.
+    A transfer function has the coefficients of its numerator and denominator as `fraction`.
     """
 
     model: str
@@ -36,6 +39,7 @@ class System:
     ports: dict[str, Matrix] = field(default_factory=dict)
     assumed: list[Fact] = field(default_factory=list)
     defined: list[Fact] = field(default_factory=list)
+    fraction: tuple[list[Value], list[Value]] | None = None
 
     @property
     def shift(self) -> int:
@@ -100,6 +104,16 @@ def _ladder(resistances: list[Value], capacitances: list[Value]) -> System:
     return replace(_single("rc-ladder", True, Matrix(n, n, entries)), assumed=premises)
 
 
+def _polynomial(model: str, continuous: bool, den: list[Value], num: list[Value], gain: Value) -> tuple[System, Value]:
+    """The companion matrix of den - gain·num, whose highest power comes first; and its leading coefficient."""
+    pairs = itertools.zip_longest(reversed(den), reversed(num), fillvalue=0)
+    *rest, lead = [d - gain * n for d, n in pairs] or [0]
+    need(rest and not is_zero(lead), "a polynomial needs a degree, and a leading coefficient that is not 0")
+    entries = {(len(rest) - 1, j): -a * inverse(lead) for j, a in enumerate(rest)}
+    entries |= {(i, i + 1): 1 for i in range(len(rest) - 1)}
+    return _single(model, continuous, Matrix(len(rest), len(rest), entries)), lead
+
+
 def _reduce(source: Json, continuous: bool, algebra: Algebra) -> System:
     def matrices(*keys: str, optional: tuple[str, ...] = ()) -> list[Matrix]:
         only(source, *_COMMON, *keys, *optional)
@@ -130,6 +144,13 @@ def _reduce(source: Json, continuous: bool, algebra: Algebra) -> System:
             entries |= {(i, i + 1): 1 for i in range(n - 1)}
             a, b = Matrix(n, n, entries), Matrix(n, 1, {(n - 1, 0): 1})
             return replace(_single(model, continuous, a), ports={"B": b})
+        case "polynomial" | "transfer" | "loop":
+            keys = ("polynomial",) if model == "polynomial" else ("den", "num")
+            only(source, *_COMMON, *keys)
+            den, num = [*(list(map(algebra, get(source, key, list))) for key in keys), []][:2]
+            system, lead = _polynomial(model, continuous, den, num if model == "loop" else [], -1)
+            algebra.invert(lead)
+            return replace(system, fraction=(num, den) if model == "transfer" else None)
     raise Rejected("there is no such model in this time")
 
 
@@ -159,7 +180,12 @@ def read_member(source: Json, algebra: Algebra) -> System:
 
 
 def closed_loop(plant: System, gain: Matrix, state: bool) -> System:
-    """A + BK, or A + BK(I - DK)⁻¹C, as a system without ports."""
+    """A + BK, or A + BK(I - DK)⁻¹C, as a system without ports. For a transfer function, u = Ky gives den - K·num."""
+    if plant.fraction:
+        need(not state and gain[:2] == (1, 1), "a transfer function takes one gain, on its output")
+        loop, lead = _polynomial(plant.model, plant.continuous, plant.fraction[1], plant.fraction[0], gain.at(0, 0))
+        well_posed = [(lead, SIGNS["Ne"])] if is_symbolic(lead) else []
+        return replace(loop, assumed=plant.assumed, defined=plant.defined + well_posed)
     need("B" in plant.ports and (state or "C" in plant.ports), "the system lacks the B or C that this feedback needs")
     defined = plant.defined
     if not state and "D" in plant.ports:

@@ -7,10 +7,12 @@ from pathlib import Path
 
 from exactpos.claims.claim import Claim, brought
 from exactpos.claims.comparisons import Comparison, Grade, Open
-from exactpos.claims.quantities import QUANTITIES
+from exactpos.claims.quantities import QUANTITIES, WITHOUT_STATES
 from exactpos.errors import InputError, Undecided, located, suggestion
+from exactpos.models import MODELS
 from exactpos.readers import Problem, read, read_file
 from exactpos.readers.modelling import Changes
+from exactpos.readers.transfers import resolved
 from exactpos.words import counted, enumerated, printable
 
 _KEYS = ("where", "quantity", "printed", "erratum")
@@ -104,6 +106,8 @@ def _check(problem: Problem, changes: Changes, claim: Mapping[str, object], idle
             "quantity is missing" if name is None else f'unknown quantity "{name}": {suggestion(str(name), QUANTITIES)}'
         )
     quantity = QUANTITIES[name]
+    if not MODELS[problem.model].has_states and name not in WITHOUT_STATES:
+        raise InputError(f"{name} needs a state-space system; a polynomial has {enumerated(WITHOUT_STATES)}")
     for key in claim.keys() - {*_KEYS, *quantity.needs, *quantity.takes}:
         raise InputError(
             f'unknown key "{key}" for the quantity {name}: '
@@ -132,6 +136,8 @@ def audit(paths: Sequence[str], changes: Changes) -> Audit:
         )
     results: list[Checked] = []
     for problem in claiming:
+        with located(printable(problem.origin)):
+            problem = resolved(problem, changes.time)
         claims = [_with_gain(claim, problem) for claim in problem.claims]
         idle = {name for claim in claims for name in brought(claim)}
         for number, claim in enumerate(claims, 1):

@@ -89,7 +89,9 @@ class Claim:
 
     @property
     def want(self) -> Want:
-        if (want := self.keys.get("want", Want.POSITIVE_STABLE)) not in list(Want):
+        if "want" not in self.keys or not MODELS[self.problem.model].has_states:
+            return Want.of(self.keys.get("want"), MODELS[self.problem.model].has_states)
+        if (want := self.keys["want"]) not in list(Want):
             raise InputError(f"want must be one of {', '.join(Want)}")
         return Want(str(want))
 

@@ -56,7 +56,7 @@ def scalar(claim: Claim, true: Spectrum | Entry | int) -> Number:
     return Number(grade, text, true.dominant, near)
 
 
-def _entry(claim: Claim, place: str, text: str, true: Entry | Scalar) -> Grade:
+def entry_grade(claim: Claim, place: str, text: str, true: Entry | Scalar) -> Grade:
     with located(f"printed, {place}"):
         return claim.number(real_number(text, claim.values), as_entry(true))
 
@@ -64,7 +64,7 @@ def _entry(claim: Claim, place: str, text: str, true: Entry | Scalar) -> Grade:
 def listing(claim: Claim, true: Sequence[Scalar]) -> Listed:
     if len(texts := flat_list(claim.printed)) != len(true):
         return Listed(Grade.WRONG, texts, true, [])
-    grades = [_entry(claim, f"entry {k}", text, value) for k, (text, value) in enumerate(zip(texts, true), 1)]
+    grades = [entry_grade(claim, f"entry {k}", text, value) for k, (text, value) in enumerate(zip(texts, true), 1)]
     return Listed(worst(grades), texts, true, grades)
 
 
@@ -77,7 +77,7 @@ def matrix(claim: Claim, true: Matrix | Table | None) -> Tabled:
     if (len(texts), len(texts[0])) != (len(rows), len(rows[0])):
         return Tabled(Grade.WRONG, texts, rows, {})
     grades = {
-        (i, j): _entry(claim, f"entry ({i + 1},{j + 1})", text, rows[i][j])
+        (i, j): entry_grade(claim, f"entry ({i + 1},{j + 1})", text, rows[i][j])
         for i, row in enumerate(texts)
         for j, text in enumerate(row)
     }
@@ -126,8 +126,8 @@ def intervals(claim: Claim, true: Sequence[Interval]) -> Intervals:
     grades, brackets_agree = [], True
     for k, (printed, piece) in enumerate(zip(pieces, true), 1):
         of = f" of piece {k}" if len(true) > 1 else ""
-        lower = _entry(claim, f"lower end{of}", printed.lower, piece.lower)
-        grades.append((lower, _entry(claim, f"upper end{of}", printed.upper, piece.upper)))
+        lower = entry_grade(claim, f"lower end{of}", printed.lower, piece.lower)
+        grades.append((lower, entry_grade(claim, f"upper end{of}", printed.upper, piece.upper)))
         brackets_agree &= (printed.lower_closed, printed.upper_closed) == (piece.lower_closed, piece.upper_closed)
     return Intervals(worst(map(worst, grades)) if brackets_agree else Grade.WRONG, pieces, true, grades)
 

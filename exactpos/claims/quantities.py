@@ -9,6 +9,7 @@ from exactpos.claims.comparisons import Comparison
 from exactpos.claims.conditions import conditions
 from exactpos.claims.forms import bounds, intervals, listing, matrix, scalar, truth
 from exactpos.claims.multisets import Radicals, multiset
+from exactpos.claims.tables import scaled_rows
 from exactpos.errors import InputError, Undecided
 from exactpos.exact.algebra.ratfunc import Field, Scalar, as_entry
 from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
@@ -20,7 +21,7 @@ from exactpos.exact.matrices.matrix import Matrix
 from exactpos.exact.numbers import reals
 from exactpos.exact.numbers.intervals import Interval
 from exactpos.feedback.stabilize import stabilize
-from exactpos.models import Model
+from exactpos.models import Model, Polynomial
 from exactpos.readers.modelling import refuse_assumed_gain
 from exactpos.regions.family import Family
 from exactpos.regions.gain import gain_family
@@ -38,10 +39,14 @@ from exactpos.stability.check import check
 from exactpos.stability.criteria import schur, triangular
 from exactpos.stability.criteria.iminors import iminor, stacked
 from exactpos.stability.criteria.matrix import sign_of
+from exactpos.stability.polynomials.check import check_polynomial
+from exactpos.stability.polynomials.tables import StabilityTable, table_of
 from exactpos.stability.verdicts import Want
 
 
 def _holds(model: Model, want: Want) -> bool | None:
+    if isinstance(model, Polynomial) and not model.parameters:
+        return check_polynomial(model).holds
     return (check_family if model.parameters else check)(model, (), want).holds
 
 
@@ -202,12 +207,30 @@ def _closed_charpoly(c: Claim) -> list[Scalar]:
     return charpoly(tested_matrix(loops.loop(c)).table)
 
 
+def _table(c: Claim, continuous: bool) -> StabilityTable:
+    if c.model.continuous != continuous:
+        raise InputError(f"in {c.model.time} time the table is {'jury' if continuous else 'routh'}")
+    return table_of(c.model)
+
+
 class Quantity(NamedTuple):
     true: Callable[[Claim], object]
     form: Callable[[Claim, Any], Comparison]
     needs: tuple[str, ...] = ()
     takes: tuple[str, ...] = ()
 
+
+WITHOUT_STATES = (
+    "stable",
+    "routh",
+    "jury",
+    "region",
+    "conditions",
+    "gain_interval",
+    "eigenvalues",
+    "moduli",
+    "dominant",
+)
 
 _K, _LMI, _LP = ("K",), ("Q", "Kbar"), ("d", "z")
 
@@ -220,6 +243,8 @@ QUANTITIES: dict[str, Quantity] = {
     "minors": Quantity(lambda c: leading_minors(_negated(c)), listing),
     "test_minors": Quantity(lambda c: leading_minors(c.table), listing),
     "charpoly": Quantity(lambda c: charpoly(c.table), listing),
+    "routh": Quantity(lambda c: _table(c, True), scaled_rows),
+    "jury": Quantity(lambda c: _table(c, False), scaled_rows),
     "eigenvalues": Quantity(lambda c: _spectrum(c.model), multiset),
     "moduli": Quantity(_moduli, multiset),
     "eigenvalues_within": Quantity(_within, truth, ("interval",)),

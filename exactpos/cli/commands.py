@@ -7,7 +7,7 @@ import click
 from exactpos.cli import options
 from exactpos.cli.options import run
 
-_TESTS = ("vector", "minors", "schur", "triangular", "charpoly", "irank", "lp", "lyapunov", "all")
+_TESTS = ("vector", "minors", "schur", "triangular", "charpoly", "irank", "lp", "lyapunov", "all", "routh", "jury")
 
 
 @click.command()
@@ -18,7 +18,7 @@ _TESTS = ("vector", "minors", "schur", "triangular", "charpoly", "irank", "lp", 
     multiple=True,
     help=f"The test to run: {', '.join(_TESTS)}. Repeats.",
 )
-@options.want
+@options.together(options.want, options.loop)
 @click.option("--rounded", is_flag=True, help="Say whether the verdict holds for every matrix that rounds to this one.")
 @click.option(
     "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Check several systems on N processes."
@@ -32,6 +32,7 @@ def check(**given: Any) -> int:
     Examples:
       exactpos check "[-2 1 0; 0 -1 1; 1 1 -2]" --time continuous --method minors
       exactpos check "[0.5 0.4; 0.5 0.5]" --time discrete --rounded
+      exactpos check "s^3 + 2s^2 + 2s + 1"
     """
     return run("check", given)
 
@@ -51,7 +52,7 @@ def irank(**given: Any) -> int:
 
 
 @click.command()
-@options.together(options.want, options.solve_for, options.system, options.certificate, options.plot)
+@options.together(options.want, options.loop, options.solve_for, options.system, options.certificate, options.plot)
 def region(**given: Any) -> int:
     """For which parameters is the system positive and stable?
 
@@ -64,6 +65,11 @@ def region(**given: Any) -> int:
 
 
 @click.command()
+@click.option(
+    "--feedback",
+    type=click.Choice(["positive", "negative"]),
+    help="The sign.  [default: positive; for a transfer function, negative]",
+)
 @click.option("--state", is_flag=True, help="Feed back the state, u = Kx.")
 @click.option("--step", metavar="H", help="First sample a continuous plant with a zero-order hold.")
 @options.together(options.want, options.solve_for, options.system, options.certificate, options.plot)
@@ -73,7 +79,8 @@ def gain(**given: Any) -> int:
     A scalar gain is named K, and the entries of a matrix K_1_1, K_1_2 and so on. --assume and --set take those names.
 
     \b
-    Example:
+    Examples:
+      exactpos gain "1/(s(s+1)(s+2))"
       exactpos gain "A=[0.5 0.2; 0.1 0.7]; B=[0.1; 0.2]; C=[1 1]" --time discrete
     """
     return run("gain", given)
@@ -146,7 +153,7 @@ def audit(**given: Any) -> int:
 @click.option(
     "--expect", metavar="KEY=VALUE", multiple=True, help="Require this of the claim, as in verdict=stable. Repeats."
 )
-@options.together(options.sources("CERTIFICATE..."), options.changes, options.part, options.answers)
+@options.together(options.sources("CERTIFICATE..."), options.loop, options.changes, options.part, options.answers)
 def verify(**given: Any) -> int:
     """Does a certificate's proof prove its claim?
 

@@ -71,10 +71,9 @@ plot = _file("--plot", "Draw the result as .png, .svg or .pdf.")
 want = click.option(
     "--want",
     type=click.Choice(["positive-stable", "stable", "positive"]),
-    default="positive-stable",
-    show_default=True,
-    help="The property that is asked about.",
+    help="The property that is asked about.  [default: positive-stable; for a polynomial, stable]",
 )
+loop = click.option("--loop", is_flag=True, help="Put a transfer function under unity negative feedback.")
 solve_for = click.option(
     "--solve-for", metavar="NAME", help="Give the values of this parameter in terms of the others, by cases."
 )

@@ -30,12 +30,13 @@ class Subject(NamedTuple):
     name: str
     model: Model
     noun: str = "the system"
+    is_always_positive: bool = False
 
     @staticmethod
     def of(model: Model) -> "Subject":
         if isinstance(model, IntervalModel):
             return Subject("A_max", model, "the system with the matrix $A_max$")
-        return Subject("A", model)
+        return Subject("A", model, "the closed loop" if model.kind == "loop" else "the system")
 
     @property
     def continuous(self) -> bool:

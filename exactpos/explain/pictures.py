@@ -129,6 +129,13 @@ def _line(family: Family, region: Sequence[Interval], causes: Mapping[Entry, Cau
     return plots.Line(expr.name(name), window, pieces, marked, dominant, model.continuous, _QUALITIES[family.want])
 
 
+def _locus(family: Family, line: plots.Line) -> plots.Locus:
+    def roots(x: float) -> Any:
+        return _eigenvalues(family.model.reduced, {family.parameters[0]: x})
+
+    return plots.Locus(line, roots)
+
+
 def _area(family: Family) -> plots.Area:
     subset, field, names = conditions_of(family)[0], family.field, family.parameters
     if (least := minimal(subset, names)).is_empty:
@@ -176,7 +183,8 @@ def of_region(found: Region) -> plots.Picture:
     if found.holds is None:
         raise InputError("the region is undecided, so there is nothing to draw")
     if isinstance(found, IntervalRegion):
-        return _line(found.family, found.pieces, found.causes)
+        line, loop = _line(found.family, found.pieces, found.causes), found.family.loop
+        return _locus(found.family, line) if loop and not loop.original.has_states else line
     if count == 1:
         return _line(found.family, found.cases[0].region if found.cases else [], {})
     return _area(found.family)

@@ -10,8 +10,9 @@ from exactpos.exact.expressions.parser import parse
 from exactpos.exact.expressions.printing import exact_text
 from exactpos.exact.expressions.readable import Spelling
 from exactpos.exact.matrices.matrix import Matrix
+from exactpos.explain.models import polynomial
 from exactpos.explain.models.companion import polynomial_read
-from exactpos.models import Model
+from exactpos.models import Model, Polynomial
 from exactpos.models.companion import Companion
 from exactpos.readers import Problem
 from exactpos.typeset.steps import Derivation, say
@@ -45,6 +46,8 @@ def style_of(problem: Problem | None, digits: int) -> Style:
 
 
 def notes_on(problem: Problem, system: Model | Matrix) -> tuple[str, ...]:
+    if isinstance(system, Polynomial):
+        return (*problem.notes, polynomial.polynomial_read(system))
     return (*problem.notes, polynomial_read(system)) if isinstance(system, Companion) else problem.notes
 
 
@@ -56,7 +59,7 @@ def what_was_read(problem: Problem, system: Model | Matrix) -> str:
         counted(max(m.shape), key[:-1]) if key in lists else f"{key} is {m.rows}×{m.cols}"
         for key, m in matrices.items()
     ]
-    parts = [enumerated(sizes, 6)]
+    parts = [] if isinstance(system, Polynomial) else [enumerated(sizes, 6)]
     if problem.labels:
         parts.append(f"the states are {enumerated(problem.labels, 7)}")
     return "\n".join(wrapped(f"Read {_ORIGINS.get(problem.origin, problem.origin)}: {'; '.join([*parts, *notes])}."))

@@ -5,7 +5,7 @@ The checker's readers build the system, but on terms that stay unevaluated. Noth
 
 from exactpos.checker.certificate import parts_of
 from exactpos.checker.reading import need, parsed
-from exactpos.checker.systems import parameters_of, read_system
+from exactpos.checker.systems import WITHOUT_STATES, parameters_of, read_system
 from exactpos.export import coq, numeric, regions, smtlib
 from exactpos.export.statements import Statement
 from exactpos.export.terms import Unevaluated
@@ -18,6 +18,7 @@ def _statement(text: str) -> Statement:
     kind, names = claim.get("kind"), parameters_of(source, claim.get("gain"))
     need(kind in ("check", "region", "gain", "stabilize"), "only verdicts, regions, gains and feedback are exported")
     need(claim.get("step") is None, "a sampled plant has irrational entries")
+    need(kind != "check" or source.get("model") not in WITHOUT_STATES, "of a polynomial, only a region is exported")
     if kind in ("region", "gain"):
         need(names, "a region needs a parameter")
         return regions.region(source, claim, proof, names)

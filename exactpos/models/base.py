@@ -53,6 +53,7 @@ class Model:
     keys: ClassVar[tuple[str, ...]]
     times: ClassVar[tuple[Time, ...]] = tuple(Time)
     lists: ClassVar[tuple[str, ...]] = ()
+    has_states: ClassVar[bool] = True
 
     @classmethod
     def accepts(cls, key: str) -> bool:

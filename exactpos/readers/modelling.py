@@ -14,10 +14,11 @@ from exactpos.exact.expressions.printing import exact_text
 from exactpos.exact.expressions.relations import Relation, domain, sides_of
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.exact.numbers import reals
-from exactpos.models import MODELS, Model
+from exactpos.models import MODELS, Model, UnityLoop
 from exactpos.models.base import Time
 from exactpos.readers.messages import place, taken_for_parameter
 from exactpos.readers.problem import Problem
+from exactpos.readers.transfers import without_leading_zeros
 from exactpos.words import printable
 
 _GAIN = re.compile(r"K(_[0-9]+_[0-9]+)?")
@@ -192,7 +193,9 @@ def build(
     problem: Problem, changes: Changes, *, gains: bool = False, extra: Collection[str] = (), idle: Collection[str] = ()
 ) -> Model:
     with located(printable(problem.origin, 200)):
-        kind = MODELS[problem.model]
+        kind = UnityLoop if problem.model == "loop" else MODELS[problem.model]
+        if not kind.has_states:
+            problem = replace(problem, matrices={key: without_leading_zeros(m) for key, m in problem.matrices.items()})
         if missing := [key for key in kind.required if key not in problem.matrices]:
             raise InputError(f'the model "{kind.kind}" needs {" and ".join(missing)}, which is missing')
         matrices, relations = matrices_of(problem, changes, gains, extra, idle)
@@ -207,6 +210,13 @@ def build(
             raise InputError(f"there are {len(problem.labels)} names for {model.states} states")
         model = replace(model, labels=problem.labels)
         return model.negated() if changes.negate else model
+
+
+def looped(problem: Problem) -> Problem:
+    """A transfer function under unity negative feedback."""
+    if problem.model != "transfer":
+        raise InputError("--loop closes the loop around a transfer function; for a state-space plant, use gain")
+    return replace(problem, model="loop")
 
 
 def bare_matrix(problem: Problem, changes: Changes) -> Matrix:

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import Time
@@ -17,6 +19,26 @@ class Part(NamedTuple):
     sheet: str | None
     cells: str | None
     lines: str | None
+
+
+class Shape(Enum):
+    """What the source says that a formula is. A bare one of degree 1 that comes with a time is a 1×1 matrix."""
+
+    BARE = auto()
+    NAMED = auto()
+    POLYNOMIAL = auto()
+    TRANSFER = auto()
+    EQUATION = auto()
+
+
+class Rational(NamedTuple):
+    """A formula in s or z, or in the `variable` that is named. If it `is_typed`, a "*" may have been forgotten."""
+
+    entry: Entry
+    shape: Shape
+    variable: str
+    text: str
+    is_typed: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +65,7 @@ class Problem:
     claims: tuple[Mapping[str, object], ...] = ()
     symbols: Mapping[str, Any] = field(default_factory=dict)
     relations: tuple[Relation, ...] = ()  # the assumptions of a `System`, which are parsed already
+    rational: Rational | None = None  # which `transfers.resolved` turns into matrices, once the time is known
     gain: Matrix | None = None  # the K of those claims that have none of their own
 
     @property

@@ -11,7 +11,8 @@ from exactpos.errors import InputError, located, suggestion
 from exactpos.models import Time
 from exactpos.readers.labels import Labelled, state_names
 from exactpos.readers.messages import quoted
-from exactpos.readers.problem import Part, Problem
+from exactpos.readers.problem import Part, Problem, Rational, Shape
+from exactpos.readers.text.rational import is_formula, rational_of
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import check_key, choice
 from exactpos.words import printable
@@ -22,7 +23,7 @@ Fetch: TypeAlias = Callable[[str, Part, str], Labelled]
 SETTINGS = ("title", "source", "model", "time", "assume", "states", "claim")
 _REFERENCE = ("file", "sheet", "range", "lines")
 _TOML = re.compile(
-    r"""(?m)^[ \t]*+(?:(?:title|source|model|time|assume|states)[ \t]*+=[ \t]*+(?:"[^"\n]*+"|'[^'\n]*+'|\[.*)"""
+    r"""(?m)^[ \t]*+(?:(?:title|source|model|time|assume|states|G)[ \t]*+=[ \t]*+(?:"[^"\n]*+"|'[^'\n]*+'|\[.*)"""
     r"""[ \t]*+(?:#.*)?$|\w++[ \t]*+=[ \t]*+(?:["']++\[|\{ *file\b)|\[\[claim\]\])"""
 )
 
@@ -93,12 +94,27 @@ def _matrix(value: object, key: str, fetch: Fetch) -> Labelled:
     return fetch(given["file"], Part(given.get("sheet"), given.get("range"), given.get("lines")), key)
 
 
+def _formula(data: dict[str, Any], model: str) -> Rational | None:
+    """Takes G, or a polynomial that is no list, out of the data."""
+    key, shape = ("G", Shape.TRANSFER) if model == "transfer" else ("polynomial", Shape.POLYNOMIAL)
+    if key not in data or (model, key) not in (("transfer", "G"), ("polynomial", "polynomial")):
+        return None
+    if key == "polynomial" and not (isinstance(data[key], str) and is_formula(data[key] + "+0")):
+        return None
+    if data.keys() & {"num", "den"}:
+        raise InputError(f"both {key} and a list of coefficients are given; keep one")
+    with located(key):
+        return rational_of(_text(data.pop(key), "it"), shape)
+
+
 def problem_of(data: object, fetch: Fetch) -> Problem:
     if isinstance(data, list):
         data = {"A": data}
     if not isinstance(data, dict):
         raise InputError("it holds neither a list of rows nor an object with keys such as A")
-    model = choice("model", _text(data.get("model", "standard"), "model"))
+    implied = "polynomial" if "polynomial" in data else "transfer" if data.keys() & {"G", "num", "den"} else "standard"
+    model = choice("model", _text(data.get("model", "standard" if "A" in data else implied), "model"))
+    formula = _formula(data, model)
     gain = _matrix(data.pop("K"), "K", fetch).matrix if "K" in data and data.get("claim") else None
     for key in data:
         check_key(model, key, SETTINGS)
@@ -120,4 +136,5 @@ def problem_of(data: object, fetch: Fetch) -> Problem:
         source=_text(data.get("source", ""), "source"),
         claims=tuple(claims),
         gain=gain,
+        rational=formula,
     )

@@ -13,7 +13,7 @@ from exactpos.readers.binary import matlab_files, matlab_version4, numpy_files
 from exactpos.readers.labels import Labelled
 from exactpos.readers.problem import Part, Problem
 from exactpos.readers.tables import workbooks
-from exactpos.readers.text import latex, market, notations
+from exactpos.readers.text import latex, market, notations, rational
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import Variable, Variables, pick, system_of
 from exactpos.words import printable
@@ -37,7 +37,8 @@ def _only_lines(text: str, chosen: str, notes: list[str]) -> str:
     if not 1 <= first <= last <= len(lines):
         raise InputError(f"lines {first} to {last} are no part of it: its lines are 1 to {len(lines)}")
     before, own, after = ("\n".join(part) for part in (lines[: first - 1], lines[first - 1 : last], lines[last:]))
-    if latex.is_cut(before, own, after) if latex.BEGIN.search(own) else _CONTINUED.search(before[-200:]):
+    is_latex = latex.BEGIN.search(own) or re.search(r"\\(?:begin|frac|\[)", text)
+    if latex.is_cut(before, own, after) if is_latex else _CONTINUED.search(before[-200:]):
         raise InputError(f"lines {first} to {last} hold only a part of a formula; take in its other lines")
     notes.append(f"only lines {first} to {last} read")
     return "\n" * (first - 1) + own + "\n"
@@ -47,9 +48,9 @@ def is_text(source: str) -> bool:
     """Whether an argument spells a system, as opposed to naming a file, which may be missing."""
     if source == "-" or os.path.exists(source):
         return False
-    if "\n" in source or re.fullmatch(r"[-+.,;%\d\s/eE]*\d[.;%\s]*", source[:1_000]):
+    if "\n" in source or rational.is_formula(source) or re.fullmatch(r"[-+.,;%\d\s/eE]*\d[.;%\s]*", source[:1_000]):
         return True
-    return bool(re.search(r"[\[{=]|(?:c|eye|zeros|ones|diag|matrix)\(", source)) and not re.search(
+    return bool(re.search(r"[\[{=]|(?:c|tf|zpk|eye|zeros|ones|diag|matrix)\(", source)) and not re.search(
         r"\.[A-Za-z]\w{0,5}(?<!\.T)$", source[-7:]
     )
 
@@ -127,6 +128,10 @@ class _Reading:
             suffix = problem_files.notation(contents)
         if not isinstance(contents, str):
             problem = system_of(contents, self.notes)
+        elif suffix == ".tex" and not latex.BEGIN.search(contents):
+            problem = Problem({}, rational=rational.in_paper(contents))
+        elif not suffix and rational.is_formula(contents):
+            problem = Problem({}, rational=rational.rational_of(contents))
         elif suffix in (".toml", ".json"):
             problem = problem_files.problem_of(problem_files.parsed(contents, suffix), partial(self.fetch, folder))
             self.notes += ["K serves the claims alone"] if problem.gain else []
@@ -177,6 +182,8 @@ def read(
     if sheet is not None or cells is not None:
         raise InputError(_NO_WORKBOOK)
     text = decoding.normalised(source)
-    if not re.search(r"[\n\[{(=]|\d,\d", text):  # MATLAB's notation without its brackets
+    if not re.search(r"[\n\[{(=]|\d,\d", text) and not rational.is_formula(
+        text
+    ):  # MATLAB's notation without its brackets
         text = f"[{text}]"
     return reading.problem(text, "", Path(), "")

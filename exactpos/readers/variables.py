@@ -9,7 +9,7 @@ from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import MODELS, Time
 from exactpos.readers.labels import Labelled, is_square_key, state_names
 from exactpos.readers.messages import listed, quoted
-from exactpos.readers.problem import Problem
+from exactpos.readers.problem import Problem, Rational, Shape
 from exactpos.words import printable
 
 _DELAYED = re.compile(r"A_?(?:[dDhτ]|tau|del|delay|delayed|lag|(?=[0-9]))_?[0-9]*+")
@@ -27,6 +27,8 @@ class Variable(NamedTuple):
     shape: tuple[int, int] | None = None
     derived: bool = False
 
+
+TRANSFER = "the transfer function"  # the name under which a script's is listed
 
 # A matrix that has no name is listed under "".
 Variables: TypeAlias = Mapping[str, Variable]
@@ -103,6 +105,10 @@ def pick(variables: Variables, key: str, notes: list[str]) -> Labelled:
 
 
 def _implied_model(variables: Variables, notes: list[str]) -> str:
+    if "A" not in variables and (
+        own := next((m for m in ("transfer", "polynomial") if set(MODELS[m].keys) <= variables.keys()), "")
+    ):
+        return own
     names = [name for name in _candidates(variables) if name != "E" or len(variables) < 3]
     if "A" in variables or (len(names) < 2 and names != ["coefficients"]):
         return "standard"
@@ -148,6 +154,15 @@ def system_of(variables: Variables, notes: list[str], typed: bool = False) -> Pr
     settings = {key: choice(key, words[key]) for key in ("time", "model") if key in words}
     assume = (words["assume"],) if "assume" in words else ()
     rest = {name: v for name, v in variables.items() if name not in words or name not in ("time", "model", "assume")}
+    time = Time(settings["time"]) if "time" in settings else None
+    if TRANSFER in rest:
+        matrix = rest[TRANSFER].load("G").matrix
+        return Problem(
+            {},
+            time=time,
+            assume=assume,
+            rational=Rational(matrix[0, 0], Shape.TRANSFER, "", "".join(matrix.written or ())),
+        )
     model = settings.get("model") or _implied_model(rest, notes)
     if model == "standard" and "A" not in rest:
         if len(_may_be(rest, "A")) > 1:
@@ -162,5 +177,4 @@ def system_of(variables: Variables, notes: list[str], typed: bool = False) -> Pr
             check_key(model, next(iter(ignored)))
         notes += [f"variables ignored: {listed(ignored)}"] if ignored else []
     exact = {key: found.matrix for key, found in matrices.items()}
-    time = Time(settings["time"]) if "time" in settings else None
     return Problem(exact, model, time, assume, state_names(matrices))

@@ -46,8 +46,6 @@ class _Solver:
         factors = _distinct_factors([fact.poly for fact in conditions])
         self.factors = [factor for factor in factors if factor.degrees()[self.position]]
         self.free = [factor for factor in factors if not factor.degrees()[self.position]]
-        if any(g != x and name in expr.names(g) for factor in factors for g in field.occurring(factor)):
-            raise Undecided(f"{name} stands inside a function")
         if high := next((factor for factor in self.factors if factor.degrees()[self.position] > 2), None):
             raise Undecided(f"{readable(field(high))} has a degree above 2 in {name}")
         self.knowledge, self.cases = Knowledge(field, assumed), list[Case]()
@@ -149,7 +147,8 @@ class _Solver:
                     kept = others
         for k, fact in enumerate(kept):
             for wider in (has(fact.poly, own) for own in _WIDER[fact.signs]):
-                if self.is_right([*kept[:k], wider, *kept[k + 1 :]], pieces):
+                trial = [*kept[:k], wider, *kept[k + 1 :]]
+                if not self.follows(fact, trial) and self.is_right(trial, pieces):
                     kept[k] = wider
                     break
         return Case(kept, pieces)
@@ -228,6 +227,18 @@ class _Solver:
 
 def cases_for(field: Field, name: str, assumed: Sequence[Fact], conditions: Sequence[Fact]) -> list[Case]:
     """The assumptions must not speak of the name. Ends such as Min(a, b) are used where they save a case."""
+    used = {g for fact in conditions for g in field.occurring(fact.poly)}
+    if any(g.op != "name" and name in expr.names(g) for g in used):
+        raise Undecided(f"{name} stands inside a function")
+    # To z3, π or exp(a) is one more parameter, within the bounds that the assumptions hold.
+    free = Field(tuple(g if g.op in ("name", "pow") else expr.name(readable(g)) for g in field.generators))
+    return [
+        replace(case, pieces=[piece.over(field) for piece in case.pieces])
+        for case in _fewest(free, name, assumed, conditions)
+    ]
+
+
+def _fewest(field: Field, name: str, assumed: Sequence[Fact], conditions: Sequence[Fact]) -> list[Case]:
     solver = _Solver(field, name, assumed, conditions)
     plain = solver.solve(with_extremes=False)
     if len(plain) > 1 and sum(fact.poly.degrees()[solver.position] == 1 for fact in conditions) > 1:

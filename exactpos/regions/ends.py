@@ -69,6 +69,14 @@ class Piece(NamedTuple):
     lower_closed: bool
     upper_closed: bool
 
+    def over(self, field: Field) -> "Piece":
+        """The same, with other meanings for the variables."""
+        lower, upper = (
+            tuple(Root(tuple(field(c.num) for c in root.coefficients), root.side) for root in roots)
+            for roots in self[:2]
+        )
+        return self._replace(lower=lower, upper=upper)
+
     def interval(self) -> Interval:
         return Interval(_end(self.lower, "Max"), _end(self.upper, "Min"), self.lower_closed, self.upper_closed)
 

@@ -17,13 +17,22 @@ from exactpos.stability.verdicts import Want
 
 @dataclass(frozen=True)
 class Loop:
-    """The feedback, of the state or else of the output, that closes a plant. With a `step`, `plant` is sampled."""
+    """The feedback, of the state or else of the output, that closes a plant. With a `step`, `plant` is sampled.
+
+    The `sign` is 1 for u = Ky and -1 for u = -Ky. A transfer function that is sampled has the `realisation`.
+    """
 
     original: Model
     plant: Model
     gain: Matrix
     of_state: bool
     step: Entry | None
+    sign: int = 1
+    realisation: Model | None = None
+
+    @property
+    def signed_gain(self) -> Matrix:
+        return self.gain if self.sign > 0 else -self.gain
 
     @property
     def has_feedthrough(self) -> bool:

@@ -2,6 +2,7 @@
 
 from exactpos.exact.algebra.ratfunc import RatFunc
 from exactpos.exact.matrices.determinants import Table, charpoly, leading_minors
+from exactpos.stability.polynomials.counts import bilinear
 
 
 def hurwitz_polynomial(table: Table, continuous: bool) -> list[RatFunc]:
@@ -11,13 +12,7 @@ def hurwitz_polynomial(table: Table, continuous: bool) -> list[RatFunc]:
     coefficients are positive for a stable matrix.
     """
     p = charpoly(table)
-    if continuous:
-        return p
-    q, power = [p[0]], [1]
-    for coefficient in p[1:]:  # Horner's rule, with `power` the coefficients of (1 - s)ᵏ
-        power = [b - a for a, b in zip([*power, 0], [0, *power])]
-        q = [a + b + coefficient * c for a, b, c in zip([*q, 0], [0, *q], power)]
-    return q
+    return p if continuous else list(map(p[0].field, bilinear(p)))
 
 
 def hurwitz_matrix(q: list[RatFunc]) -> Table:

@@ -203,7 +203,7 @@ class Line:
         model, parts = self.family.model, self._parts(matrix)
         crossings: list[tuple[Polynomial, Cause]] = []
         for states in parts:
-            if len(states) > limits.ROOT_COUNT_STATES // 3:
+            if len(states) > limits.ROOT_COUNT_STATES // (3 if model.has_states else 1):
                 raise Undecided(f"the Hurwitz conditions of a block of {len(states)} states are past the work limit")
             q = hurwitz_polynomial(self._table(matrix.principal(states)), model.continuous)
             for value, eigenvalue in [(q[-1], 0)] if model.continuous else [(q[-1], 1), (q[0], -1)]:
@@ -224,7 +224,7 @@ class Line:
         causes, emptied_by = list(self._causes), self.emptied_by
         outside = difference(region, self.positive(region, self.family.signed_entries(state_only=True)))
         self._causes, self.emptied_by = causes, emptied_by
-        if not outside:
+        if not outside and model.has_states:
             return self.metzler(model.lowest if lowest else model.reduced, region)
         if (matrix := model.first_order()) is None:
             raise not_positive(model.kind)

@@ -70,6 +70,8 @@ def _all_stable(verdict: Verdict) -> bool | None:
 
 
 def _with_tests(found: FamilyCheck, methods: Sequence[Method], signs: Callable[[RatFunc], Signs]) -> FamilyCheck:
+    if not methods:
+        return found
     m = TestMatrix(found.model.reduced, found.model.shift, found.family.field, signs)
     return replace(found, trials=run_tests(m, methods, _all_stable(found.verdict)))
 

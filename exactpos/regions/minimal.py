@@ -8,6 +8,8 @@ import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from flint import fmpq
+
 from exactpos import limits
 from exactpos.errors import Undecided
 from exactpos.exact.algebra.deduction import Fact, factors_of
@@ -16,8 +18,9 @@ from exactpos.exact.algebra.semialgebraic import SemialgebraicSet
 from exactpos.exact.algebra.solver import Every, Some, has, is_impossible, negation, solution
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.relations import ANY, NONZERO, NULL
+from exactpos.exact.numbers.rounding import round_down, round_up
 from exactpos.regions.family import Family, contradictory
-from exactpos.regions.points import points
+from exactpos.regions.points import points, satisfies
 
 _QUICK_MOVES = 25
 
@@ -47,6 +50,15 @@ def some_point(field: Field, parameters: Sequence[str], facts: Sequence[Fact]) -
             return dict(point)
         raise
     return found and {name: found[name] for name in parameters}
+
+
+def _rounded(point: dict[str, Entry], field: Field, facts: Sequence[Fact]) -> dict[str, Entry]:
+    """The point with fewer decimals, as far as the facts allow."""
+    short = {name: value for name, value in point.items() if isinstance(value, fmpq)}
+    for name in [own for own in short if short[own].q > 100] if len(short) == len(point) else ():
+        trials = ({**short, name: way(short[name], places)} for places in range(4) for way in (round_down, round_up))
+        short = next((trial for trial in trials if satisfies(field, facts, trial)), short)
+    return point | short
 
 
 def _product(factors: Sequence[Poly], field: Field) -> Poly:
@@ -96,6 +108,7 @@ def _by_solver(subset: SemialgebraicSet, parameters: Sequence[str]) -> Minimal:
     with contextlib.suppress(Undecided):
         if subset.empty or (witness := some_point(field, parameters, assumed + subset.conditions)) is None:
             return Minimal([], is_empty=True, by_solver=not subset.empty)
+    witness = witness and _rounded(witness, field, assumed + subset.conditions)
     kept, is_minimal = irredundant(field, parameters, assumed, subset.conditions)
     needed = list(kept)
     for k in range(len(kept)) if is_minimal else ():

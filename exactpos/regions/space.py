@@ -118,7 +118,7 @@ def require_stable(
     """Require stability of a family that need not be positive. `allowed` assumes all that defines a member."""
     model, signs = family.model, allowed.branch()
     require_signs(signs, family.signed_entries(state_only=True))
-    if not signs.conditions and not signs.empty:
+    if not signs.conditions and not signs.empty and model.has_states:
         criterion = require_metzler(subset, model.lowest if lowest else model.reduced, model.shift)
         return replace(criterion, positivity=signs.sufficiency())
     if (matrix := model.first_order()) is None:

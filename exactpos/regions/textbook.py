@@ -4,26 +4,22 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from exactpos.errors import Fault
-from exactpos.exact.algebra.ratfunc import RatFunc
-from exactpos.exact.algebra.roots import Polynomial
+from flint import fmpq
+
+from exactpos import limits
+from exactpos.errors import Fault, InputError
+from exactpos.exact.algebra.ratfunc import RatFunc, simplified
+from exactpos.exact.algebra.roots import Polynomial, square_root
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import HALF, ONE, Entry
 from exactpos.exact.expressions.relations import NONZERO, POSITIVE, Signs
-from exactpos.exact.matrices.determinants import leading_minors
+from exactpos.exact.numbers import reals
 from exactpos.exact.numbers.intervals import Interval, difference, intersection
 from exactpos.regions.family import Family
-from exactpos.regions.hurwitz import lienard_chipart
-from exactpos.regions.line import Line, Stability, Theorem
-from exactpos.regions.space import Criterion
-
-
-@dataclass(frozen=True)
-class Working:
-    """The functions that must be positive, and where each is."""
-
-    criterion: Criterion
-    solutions: Sequence[list[Interval]]
+from exactpos.regions.line import Line, Stability
+from exactpos.stability.polynomials.counts import bilinear
+from exactpos.stability.polynomials.tables import characteristic, routh_table
 
 
 def solved(value: RatFunc, signs: Signs, family: Family, within: Sequence[Interval]) -> list[Interval]:
@@ -34,16 +30,41 @@ def solved(value: RatFunc, signs: Signs, family: Family, within: Sequence[Interv
     return [piece for piece in pieces if intersection([piece], within)] or pieces
 
 
-def by_inequalities(family: Family, found: Stability, within: Sequence[Interval]) -> Working:
-    """The leading minors of a positive system (Kaczorek 2011, Theorems 2.2 and 3.2), or else Hurwitz's conditions."""
-    model = family.model
-    matrix = (-model.reduced).shifted(-model.shift) if found.theorem is Theorem.METZLER else model.first_order()
-    assert matrix is not None
-    table = [list(map(family.field, row)) for row in matrix.dense()]
-    values = leading_minors(table) if found.theorem is Theorem.METZLER else lienard_chipart(table, model.continuous)
+def by_inequalities(
+    values: Sequence[RatFunc], family: Family, found: Stability, within: Sequence[Interval]
+) -> list[list[Interval]]:
+    """Where each of a criterion's functions is positive."""
     solutions, common = [solved(value, POSITIVE, family, within) for value in values], list(within)
     for solution in solutions:
         common = intersection(common, solution)
     if difference(common, found.region) or difference(found.region, common):
         raise Fault("the inequalities of the derivation give another region than the one that was found")
-    return Working(Criterion(found.theorem, [list(range(matrix.rows))], [values]), solutions)
+    return solutions
+
+
+def oscillation(family: Family, end: Entry) -> Entry | None:
+    """At an end where one pair of roots is on the boundary: their frequency ω, or in discrete time cos θ.
+
+    Routh's row for s¹ is zero there, so the row c₁s² + c₀ above it is a factor, and ω² = c₀/c₁. None where that row
+    does not show it, as when a second pair is on the boundary too.
+    """
+    matrix = family.model.first_order()
+    if matrix is None or not 2 <= matrix.rows <= limits.SYMBOLIC_TABLE_DEGREE:
+        return None
+    p = characteristic(family.model, family.field)
+    table = routh_table(p if family.model.continuous else list(map(family.field, bilinear(p))))
+    if table.replaced or table.perturbed:
+        return None
+    at = {expr.name(family.parameters[0]): end}
+    try:
+        column = [expr.substitute(row[0].entry(), at) for row in table.rows[:-1]]
+        if not all(map(reals.sign, column[:-1])) or reals.sign(column[-1]):
+            return None
+        square = expr.substitute((table.rows[-3][1] / table.rows[-3][0]).entry(), at)
+    except InputError:  # An entry divides by zero there.
+        return None
+    if reals.sign(square) <= 0:
+        return None
+    if not family.model.continuous:
+        return simplified(expr.div(expr.sub(ONE, square), expr.add(ONE, square)))
+    return square_root(square) if isinstance(square := simplified(square), fmpq) else expr.power(square, HALF)

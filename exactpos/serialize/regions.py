@@ -15,8 +15,8 @@ from exactpos.serialize.values import Keys
 
 def family_keys(found: FamilyCheck) -> Keys:
     keys: Keys = {
-        "positive": found.positive,
-        "violations": found.violations,
+        "positive": found.positive if found.model.has_states else None,
+        "violations": found.violations if found.model.has_states else [],
         "verdict": found.verdict,
         "tests": found.trials.outcomes if found.trials else {},
     }
@@ -35,6 +35,8 @@ def _decimal(pieces: Sequence[Interval], digits: int) -> str:
 
 def region_keys(found: Region, digits: int) -> Keys:
     keys: Keys = {"parameters": found.family.parameters}
+    if loop := found.family.loop:
+        keys["feedback"] = "positive" if loop.sign > 0 else "negative"
     if isinstance(found, IntervalRegion):
         keys |= {"region": found.pieces, "decimal": _decimal(found.pieces, digits)}
         keys["witness"] = {found.family.parameters[0]: found.pieces[0].member()} if found.pieces else None

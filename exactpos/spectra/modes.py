@@ -3,11 +3,22 @@
 from flint import fmpq
 
 from exactpos.exact.algebra.grouping import written
-from exactpos.exact.algebra.ratfunc import Field
+from exactpos.exact.algebra.ratfunc import Field, RatFunc
+from exactpos.exact.algebra.roots import univariate
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import ONE, Entry, Expr
+from exactpos.exact.expressions.printing import polynomial_in
 from exactpos.exact.matrices.determinants import determinant
 from exactpos.exact.matrices.matrix import Matrix
+
+
+def in_factors(polynomial: RatFunc, s: Entry) -> Entry:
+    """A monic polynomial. With rational coefficients, its factors are monic too."""
+    if len(polynomial.field.generators) > 1:
+        return written(polynomial)
+    factors = sorted(polynomial.num.factor()[1], key=lambda pair: len(pair[0]))
+    monic = ((polynomial_in(s, univariate(f / f.leading_coefficient(), 0).coeffs()), fmpq(m)) for f, m in factors)
+    return expr.mul(*(expr.power(*pair) for pair in monic))
 
 
 def resolvent(matrix: Matrix, s: Entry) -> tuple[Matrix, Entry]:
@@ -19,7 +30,7 @@ def resolvent(matrix: Matrix, s: Entry) -> tuple[Matrix, Entry]:
         minor = [row[:j] + row[j + 1 :] for k, row in enumerate(table) if k != i]
         return written(determinant(minor) * (-1) ** (i + j)) if minor else ONE
 
-    return Matrix.from_rows([[cofactor(j, i) for j in range(n)] for i in range(n)]), written(determinant(table))
+    return Matrix.from_rows([[cofactor(j, i) for j in range(n)] for i in range(n)]), in_factors(determinant(table), s)
 
 
 def modes(matrix: Matrix, t: Entry) -> dict[Entry, Matrix] | None:

@@ -45,6 +45,10 @@ class Sampled:
 
 def _generator(plant: Model, step: Entry) -> Matrix:
     """[A B; 0 0], whose exponential holds the sampled A and B in its first rows."""
+    if not plant.has_states:
+        raise InputError(
+            "discretize needs state matrices; for the sampled loop of a transfer function, use gain --step"
+        )
     if not plant.continuous:
         raise InputError("--step samples a continuous-time system, and this one is discrete already")
     if plant.first_order() is None or plant.kind == "interval":

@@ -55,6 +55,15 @@ class Want(StrEnum):
             raise InputError(f'--want cannot be "{name}": {suggestion(str(name), Want)}')
         return Want(name)
 
+    @staticmethod
+    def of(name: object, has_states: bool) -> "Want":
+        """What was asked for, or else the default. A system without states can only be stable."""
+        if name is None:
+            return Want.POSITIVE_STABLE if has_states else Want.STABLE
+        if (want := Want.named(str(name))).positivity and not has_states:
+            raise InputError("positivity depends on the choice of states, so only --want stable applies here")
+        return want
+
     @property
     def positivity(self) -> bool:
         return self is not Want.STABLE

@@ -210,7 +210,10 @@ class Typesetter:
     def cases(self, cases: v.Cases) -> str:
         """Each condition beside its value if all fit, and else below it."""
         self.line -= _BRACE_WIDTH
-        rows = [(self.math(value), r"\text{if } " + self.math(condition)) for value, condition in cases.rows]
+        rows = [
+            (self.math(value), r"\text{if } " + self.math(condition) if condition else r"\text{otherwise}")
+            for value, condition in cases.rows
+        ]
         room, self.line = self.line, self.line + _BRACE_WIDTH
         if sum(max(map(width, column)) for column in zip(*rows)) + 15 <= room:
             lines = [f"{value} & {condition}" for value, condition in rows]
@@ -219,8 +222,9 @@ class Typesetter:
                 [*broken(value, room), *(rf"\quad {own}" for own in broken(condition, room - 15))]
                 for value, condition in rows
             )
-            lines = [r" \\ {}".join(own) for own in below]
-        return r"\begin{cases} " + r", \\[3pt] {}".join(lines) + r" \end{cases}"
+            lines = [r" \\ \displaystyle ".join(own) for own in below]
+            lines[-1] = r" \quad ".join(rows[-1])  # the short one that ends the list
+        return r"\begin{cases} \displaystyle " + r", \\[8pt] \displaystyle ".join(lines) + r". \end{cases}"
 
     def digits(self, text: str) -> str:
         """A decimal that is text already. One too long for the line is cut off."""

@@ -150,7 +150,7 @@ class Writer:
         drafts, lines = list(self.setter.glossary.woven(steps, self.draft)), []
         for (step, draft), following in itertools.zip_longest(drafts, (step for step, _ in drafts[1:])):
             if isinstance(draft, list):
-                draft[-1] += "" if draft[-1].endswith(r"\end{array}") else _punctuation(following)
+                draft[-1] += "" if draft[-1].endswith((r"\end{array}", r"\end{cases}")) else _punctuation(following)
                 is_stacked = isinstance(step, Formula) and step.stacked
                 draft = self.display(*displays.rows_of(draft, self.setter.line, is_stacked))
             lines.append(draft)

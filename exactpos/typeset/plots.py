@@ -1,6 +1,7 @@
 """Figures, drawn with matplotlib. They illustrate a result in floating point, and decide nothing."""
 
 import io
+import itertools
 import re
 import warnings
 from collections.abc import Callable, Sequence
@@ -184,7 +185,41 @@ class Eigenvalues:
         _legend(ax)
 
 
-Picture = Line | Area | Eigenvalues
+@dataclass(frozen=True)
+class Locus:
+    """A region of one gain, and beside it the paths of the closed loop's roots over the same gains."""
+
+    line: Line
+    roots: Callable[[float], Any]
+
+    def draw(self, ax: Any) -> None:
+        left, right = ax.get_subplotspec().subgridspec(1, 2)
+        ax.set_subplotspec(left)
+        self.line.draw(ax)
+        ax, gains = ax.figure.add_subplot(right), np.linspace(ax.get_xlim()[0], ax.get_xlim()[1], 1500)
+        at_ends = [(end, z[np.isfinite(z)]) for end in self.line.ends for z in [self.roots(end.at)]]
+        paths = [(any(a < gain < b for a, b in self.line.pieces), self.roots(gain)) for gain in gains]
+        for is_stable, color, label in ((False, "#aaaaaa", "roots, other gains"), (True, _INK, "roots, stable gains")):
+            z = np.concatenate([[], *(own for inside, own in paths if inside == is_stable)])
+            ax.plot(z.real, z.imag, ".", ms=1.2 + is_stable, color=color, label=label, rasterized=True)
+        for (end, z), marker in zip(at_ends, itertools.cycle("osD^v")):
+            label = f"{_typeset(self.line.name)} = {_typeset(end.value)}"
+            ax.plot(z.real, z.imag, marker, ms=6, mec="black", mfc="white", label=label)
+        sizes = np.abs(np.concatenate([own for _, own in paths]))
+        reach = 1.3 * max(np.nanpercentile(sizes, 90), 1e-300 if self.line.continuous else 1)
+        circle = np.exp(1j * np.linspace(0, 2 * np.pi, 361))
+        boundary = ([0, 0], [-reach, reach]) if self.line.continuous else (circle.real, circle.imag)
+        ax.plot(*boundary, color=_GREY, lw=0.8, ls="dashed")
+        ax.set(xlim=(-reach, reach), ylim=(-reach, reach))
+        _label(ax, r"$\mathrm{Re}\,\lambda$", r"$\mathrm{Im}\,\lambda$")
+        _legend(ax)
+
+
+def _size(picture: "Picture") -> tuple[float, float]:
+    return (10, 4.6) if isinstance(picture, Locus) else (5.5, 4.2)
+
+
+Picture = Locus | Line | Area | Eigenvalues
 
 
 def _label(ax: Any, across: str, up: str) -> None:
@@ -225,7 +260,7 @@ def draw(picture: Picture, title: str, ax: Any = None) -> Any:
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.subplots(figsize=(5.5, 4.2), layout="constrained")[1]
+        ax = pyplot.subplots(figsize=_size(picture), layout="constrained")[1]
     with np.errstate(all="ignore"):
         picture.draw(ax)
     if title:
@@ -242,7 +277,7 @@ def rendered(picture: Picture, title: str, file_format: str) -> bytes:
     buffer = io.BytesIO()
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph")
-        figure = Figure(figsize=(5.5, 4.2), layout="constrained")
+        figure = Figure(figsize=_size(picture), layout="constrained")
         draw(picture, title, figure.subplots())
         figure.savefig(
             buffer,

@@ -157,7 +157,10 @@ class _Writer:
     def box(self, value: Any) -> list[str]:
         if not isinstance(value, v.Cases):
             return self.matrix(value) if v.is_matrix(value) else [self.inline(value)]
-        rows = [(self.inline(own), "if " + self.inline(condition)) for own, condition in value.rows]
+        rows = [
+            (self.inline(own), "if " + self.inline(condition) if condition else "otherwise")
+            for own, condition in value.rows
+        ]
         size = max(_columns(own) for own, _ in rows)
         lines = [f"{own.ljust(size)}   {condition}" for own, condition in rows]
         if max(map(_columns, lines)) > WIDTH - 16:

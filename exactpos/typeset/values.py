@@ -66,7 +66,7 @@ class Tableau:
 
 @dataclass(frozen=True)
 class Cases:
-    """Values after a brace, each with its condition."""
+    """Values after a brace, each with its condition. The last has None, for "otherwise"."""
 
     rows: Sequence[tuple[Any, Any]]
 

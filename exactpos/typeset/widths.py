@@ -38,7 +38,7 @@ def _environment(kind: str, tokens: Iterator[str]) -> float:
         _argument(tokens, False)
     columns, column, ending = dict[int, float](), 0, "&"
     while ending == "&" or ending.startswith("\\\\"):
-        size, ending = _run(tokens, kind == "smallmatrix", in_cell=True)
+        size, ending = _run(tokens, kind == "smallmatrix", in_cell=kind != "cases")
         columns[column] = max(size, columns.get(column, 0))
         column = column + 1 if ending == "&" else 0
     between, around = _COLUMNS.get(kind, (10.0, 13.4))

@@ -80,6 +80,11 @@ def test_how_much_vaccination_is_enough():
     assert r"\begin{cases}" in result.latex()
 
 
+def test_cases_with_a_transcendental_number():
+    result = ep.region("[-pi b; a -1]", solve_for="b", **C)
+    assert {case.region[0].upper for case in result.cases} == {sp.pi / a, sp.oo}
+
+
 def test_one_interval_is_never_empty_where_its_conditions_hold():
     result = exercised(ep.region("[-1 a; 1 -b]", solve_for="a", **C))
     (piece,) = result.region

@@ -17,16 +17,16 @@ CALLS = {
     "System": "A B C D * time assume",
     "System.of": "model * time assume",
     "load": "path time * sheet range lines",
-    "check": "system * method want rounded",
+    "check": "system * method want rounded loop",
     "check_many": "systems executor *",
-    "region": "system * want solve_for",
-    "gain": "system * want state step solve_for",
+    "region": "system * want solve_for loop",
+    "gain": "system * want state step solve_for feedback",
     "stabilize": "system * method decay",
     "spectrum": "system *",
     "discretize": "system step *",
     "irank": "matrix * tree",
     "audit": "*",
-    "verify": "certificate system * expect",
+    "verify": "certificate system * expect loop",
     "Result.to_json": "self *",
     "Result.latex": "self * document narrow cite",
     "Result.certificate": "self *",
@@ -37,16 +37,16 @@ SHARED = "--time --assume --set --negate --json --digits --timeout"
 WRITING = f"{SHARED} --steps --latex --fragment --narrow --cite"
 READING = f"{WRITING} --sheet --range --lines"
 OPTIONS = {
-    "check": f"{READING} --certificate --method --want --rounded --jobs",
-    "region": f"{READING} --certificate --plot --want --solve-for",
-    "gain": f"{READING} --certificate --plot --want --solve-for --state --step",
+    "check": f"{READING} --certificate --method --want --rounded --jobs --loop",
+    "region": f"{READING} --certificate --plot --want --solve-for --loop",
+    "gain": f"{READING} --certificate --plot --want --solve-for --state --step --feedback",
     "stabilize": f"{READING} --certificate --method --decay",
     "spectrum": f"{READING} --certificate --plot",
     "discretize": f"{READING} --step --certificate",
     "export": "--to",
     "irank": f"{READING} --certificate --tree",
     "audit": WRITING,
-    "verify": f"{SHARED} --sheet --range --lines --system --expect",
+    "verify": f"{SHARED} --sheet --range --lines --system --expect --loop",
 }
 
 # A command, its exit code, and every key that occurs in its JSON at any depth.
@@ -74,7 +74,8 @@ ANSWERS = [
     ("region [2+a^2] --time discrete", 1, "parameters region decimal witness"),
     ("region problems/family.toml", 0, "file parameters conditions minimal witness beta gamma p"),
     ("region [a-b] --time continuous --solve-for a", 0, f"{REGION} conditions cases minimal witness a b"),
-    ("gain A=[-1];B=[1] --time continuous --state --step 1", 0, f"{REGION} decimal witness K"),
+    ("gain A=[-1];B=[1] --time continuous --state --step 1", 0, f"{REGION} decimal witness K feedback"),
+    ("check s^2+s+1", 0, "positive violations verdict tests routh stable table roots boundary unstable read"),
     ("stabilize A=[2];B=[1] --time discrete --method lmi --decay 0.5", 0, "stabilizable K closed_loop d Q Kbar"),
     ("stabilize A=[2];B=[0] --time discrete --method irank", 1, "stabilizable"),
     ("spectrum problems/rc-ladder.toml", 0, "file dominant decimal enclosure eigenvalues value multiplicity bounds"),
@@ -92,7 +93,7 @@ CLAIMS = """
     positive stable stabilizable dominant irank iminor minors test_minors charpoly eigenvalues moduli eigenvalues_within
     reduced test_matrix m_matrix schur triangular row_factors region gain_interval minor_interval conditions bounds
     uniform_min uniform_max discretized_A discretized_B closed_loop closed_output output_loop closed_eigenvalues
-    closed_charpoly stabilizes lmi_feasible lmi_gain lp_feasible lp_gain
+    closed_charpoly stabilizes lmi_feasible lmi_gain lp_feasible lp_gain routh jury
 """
 
 

@@ -5,7 +5,7 @@ from exactpos.checker.expressions import Algebra
 from exactpos.checker.matrices import is_compact, read_compact, read_vector
 from exactpos.checker.numbers.values import sign, whole_numbers
 from exactpos.checker.reading import Json, get, need, only
-from exactpos.checker.systems import System, read_member
+from exactpos.checker.systems import WITHOUT_STATES, System, read_member
 from exactpos.checker.verdicts import NOT_POSITIVE, system_verdict
 
 
@@ -35,6 +35,6 @@ def check(source: Json, claim: Json, proof: Json, algebra: Algebra) -> None:
     else:
         system, verdict = read_member(source, algebra), None
     is_positive = all(sign(value) >= 0 for value, _ in system.signs())
-    need(claim["positive"] is is_positive, "the claim about positivity is false")
+    need(system.model in WITHOUT_STATES or claim["positive"] is is_positive, "the claim about positivity is false")
     verdict = verdict or system_verdict(system, proof, algebra)
     need(claim["verdict"] == verdict, f'the proof shows the verdict "{verdict}"')

@@ -7,7 +7,7 @@ from exactpos.checker.line import Line
 from exactpos.checker.numbers.values import sign
 from exactpos.checker.reading import Json, get, need
 from exactpos.checker.space import implies
-from exactpos.checker.systems import parameters_of, read_system, symbolic
+from exactpos.checker.systems import WITHOUT_STATES, parameters_of, read_system, symbolic
 from exactpos.checker.verdicts import system_verdict
 
 
@@ -17,7 +17,8 @@ def _family_on_line(source: Json, claim: Json, proof: Json, algebra: Algebra, bi
     line = Line(read_system(source, algebra), min(algebra.values), proofs, bits)
     need(line.allowed, "the family has no member")
     need(
-        claim["positive"] is (line.where(line.system.signs(), line.allowed) == line.allowed),
+        line.system.model in WITHOUT_STATES
+        or claim["positive"] is (line.where(line.system.signs(), line.allowed) == line.allowed),
         "the claim about positivity is false",
     )
     upper = line.stable(line.allowed)

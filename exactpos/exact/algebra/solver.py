@@ -129,7 +129,9 @@ def solution(field: Field, formulas: Sequence[Formula], *, in_passing: bool = Fa
             break
     if outcome == z3.unsat:
         return None
-    if outcome != z3.sat or any(g.op not in ("name", "pow") for g in used):
+    if any(g.op not in ("name", "pow") for g in used):
+        raise Undecided("z3 takes no transcendental numbers")
+    if outcome != z3.sat:
         raise Undecided("z3 did not settle it within the work limit")
     model = solver.model()
     values = {g: model[z3.Real(f"x{k}", context)] for k, g in enumerate(field.generators) if g.op == "name"}

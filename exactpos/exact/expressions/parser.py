@@ -36,6 +36,7 @@ _COMPARISONS = {"<": "<", "<=": "<=", "≤": "<=", ">": ">", ">=": ">=", "≥": 
 _COMPARISONS |= {"!=": "!=", "≠": "!="}
 _SEPARATE = "give each assumption on its own, not separated by commas"
 _NOT_NUMBERS = ("nan", "na", "inf", "infinity")
+_OTHER_FUNCTIONS = ("log", "ln", "tan", "abs", "det", "sinh", "cosh", "tanh", "atan", "feedback", "min", "max")
 _MAX_BITS = limits.DIGITS * 10 // 3 + limits.EXPONENT * 10 // 3
 
 
@@ -118,14 +119,15 @@ def assign(entry: Entry, values: Mapping[Expr, Entry]) -> Entry:
 
 
 class _Parser:
-    def __init__(self, text: str, imaginary: bool = False) -> None:
-        self.text, self.imaginary, self.depth = text, imaginary, 0
+    def __init__(self, text: str, imaginary: bool = False, implicit: bool = False) -> None:
+        self.text, self.imaginary, self.implicit, self.depth = text, imaginary, implicit, 0
         self.matches = _TOKEN.finditer(text.translate(_TYPOGRAPHY))
         self.token = _Token("end", "", 0)
         self.take()
 
     def take(self) -> _Token:
         taken, match = self.token, next(self.matches, None)
+        self.last = taken
         if match and match.lastgroup:
             self.token = _Token(match.lastgroup, match[match.lastgroup], match.start())
         else:
@@ -195,10 +197,20 @@ class _Parser:
             terms.append(self.product())  # which takes the sign
         return terms[0] if len(terms) == 1 else self.located(start, lambda: expr.add(*_bounded(expr.add, terms)))
 
+    def is_juxtaposed(self) -> bool:
+        """Whether a "*" was left out after a number or a closing bracket, or before an opening one."""
+        is_closed = self.last.kind in ("number", "superscript") or self.last.text == ")"
+        return self.implicit and (self.token.text == "(" or (is_closed and self.token.kind in ("name", "quoted")))
+
     def product(self) -> Entry:
         start, above = self.token, [self.signed()]
         below: list[Entry] = []
-        while self.token.text in ("*", "/"):
+        while self.token.text in ("*", "/") or self.is_juxtaposed():
+            if self.token.text not in ("*", "/"):
+                if below:
+                    raise self.error("this may belong to the denominator or not; add parentheses")
+                above.append(self.power())
+                continue
             operator, factor = self.take(), self.signed()
             if operator.text == "/" and factor == expr.ZERO:
                 raise self.error("division by zero", operator)
@@ -259,7 +271,8 @@ class _Parser:
             raise self.error(f"{word} is not a number", token)
         if not (word.isidentifier() and token.text[0].isidentifier() and re.fullmatch(r"\w{1,100}", word)):
             raise self.error(f'"{token.text[:20]}" is neither a number nor a name of at most 100 characters', token)
-        if self.token.text == "(":
+        is_call = re.match(r"\(\s*\w+\s*\)", self.text[self.token.start :]) or word in _OTHER_FUNCTIONS
+        if self.token.text == "(" and (is_call or not self.implicit):
             known = ", ".join(expr.FUNCTIONS)
             raise self.error(f'unknown function "{word}": the functions are {known}, and a product needs "*"', token)
         if self.imaginary and word in ("i", "j", "I"):
@@ -281,8 +294,10 @@ class _Parser:
         return value
 
 
-def parse(text: str, *, imaginary: bool = False, infinite: bool = False) -> Entry:
+def parse(text: str, *, imaginary: bool = False, infinite: bool = False, implicit: bool = False) -> Entry:
     """The entry that a text denotes. `imaginary` admits `0.5-2i`, and `infinite` admits `oo` and `-oo`.
+
+    `implicit` admits products such as `3s^2` and `K(s+1)(s+2)`.
 
     >>> parse("0.1 + 1/3"), parse("-2^2")
     (13/30, -4)
@@ -291,7 +306,7 @@ def parse(text: str, *, imaginary: bool = False, infinite: bool = False) -> Entr
         return _decimal(match)
     if infinite and (match := re.fullmatch(r"\s*([+-]?)\s*(?:oo|∞)\s*", text.translate(_TYPOGRAPHY))):
         return expr.MINUS_INFINITY if match[1] == "-" else expr.INFINITY
-    parser = _Parser(text, imaginary)
+    parser = _Parser(text, imaginary, implicit)
     value = parser.sum()
     parser.finish()
     return value

@@ -56,7 +56,12 @@ class ReadablePrinter(Printer):
     def __call__(self, value: Entry | Relation) -> str:
         """Beside radicals and functions, √23/16 reads better than 0.0625·√23."""
         outer = self.fractions
-        self.fractions = outer or (isinstance(value, Expr) and is_irrational(value))
+        has_radicals = isinstance(value, Expr) and any(
+            node.op == "pow" and is_irrational(node) for node in nodes(value)
+        )
+        self.fractions = (
+            outer or has_radicals or (not self.decimals and isinstance(value, Expr) and is_irrational(value))
+        )
         text, self.fractions = super().__call__(value), outer
         return text
 

@@ -10,6 +10,8 @@ NAMES = {
     "test_minors": "leading minors of ${shifted}$",
     "charpoly": "characteristic polynomial of ${shifted}$",
     "eigenvalues": "eigenvalues",
+    "routh": "Routh table",
+    "jury": "Jury table",
     "moduli": "moduli of the eigenvalues",
     "eigenvalues_within": "bounds on the eigenvalues",
     "reduced": "matrix $A$",

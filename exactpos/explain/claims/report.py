@@ -33,7 +33,6 @@ _QUALIFIERS = {
     "index": "no. {}",
     "columns": "columns {}",
     "step": "step {}",
-    "want": "for {}",
     "feedback": "{} feedback",
 }
 _SHOWN_DIFFERENCES = 6
@@ -48,6 +47,10 @@ def _what(checked: Checked) -> Sentence:
     name = NAMES[checked.quantity].format(
         minus="-A" if is_continuous else "I - A", shifted="A" if is_continuous else "A - I"
     )
+    if checked.quantity in ("gain_interval", "region", "conditions"):
+        name += " for " + claim.want.replace("positive", "positivity").replace("stable", "stability").replace(
+            "-", " and "
+        )
     keys = [key for key in _QUALIFIERS if key in checked.keys]
     return say(
         ", ".join([name, *(_QUALIFIERS[key] for key in keys)]), *(str(checked.keys[key]).strip("[]") for key in keys)
@@ -94,7 +97,10 @@ def _finding(number: int, checked: Checked) -> list[Step]:
         steps.append(say("For the {}, the text has {}, while the true value is {}.", _what(checked), printed, true))
     for place, text in rows[:_SHOWN_DIFFERENCES]:
         place = replace(place, template=capitalised(re.sub("^(?=lower|upper)", "the ", place.template)))
-        if not text.template.startswith("printed {}"):
+        if bracket := re.match(r"The (\w+) bracket(.*)", place.template):
+            verb = "does not belong" if "does not" in text.template else "belongs"
+            steps.append(say(f"The {bracket[1]} end{bracket[2]} {verb} to the set, so its bracket is wrong."))
+        elif not text.template.startswith("printed {}"):
             steps.append(say("{}: {}.", place, text))
         elif len(inline(text)) < _LONGEST_DIFFERENCE:
             remark = ", which is close" if text.template.endswith("(close)") else ""

@@ -20,12 +20,13 @@ from exactpos.explain.regions.family import closed_matrix, opening
 from exactpos.explain.spectra import sampling
 from exactpos.explain.spectra import spectrum as spectra
 from exactpos.explain.stability import check as checks
+from exactpos.explain.stability import polynomials
 from exactpos.explain.stability.criteria.charpoly import written_out
 from exactpos.explain.stability.criteria.minors import as_determinants
 from exactpos.explain.stability.criteria.schur import chain_steps
 from exactpos.explain.stability.criteria.triangular import elimination_steps
 from exactpos.feedback.stabilize import gao_form, stabilize
-from exactpos.models import Model
+from exactpos.models import Model, Polynomial
 from exactpos.readers import matrix_of
 from exactpos.regions.family import Family
 from exactpos.regions.gain import gain_family
@@ -34,8 +35,10 @@ from exactpos.regions.region import region
 from exactpos.spectra.sampling import discretize
 from exactpos.spectra.spectrum import spectrum
 from exactpos.stability.check import check
+from exactpos.stability.criteria.methods import Method
 from exactpos.stability.criteria.schur import schur_test
 from exactpos.stability.criteria.triangular import triangular_test
+from exactpos.stability.polynomials.check import check_polynomial, tabulated
 from exactpos.typeset.steps import Derivation, Heading, Step, say, show, side_by_side
 from exactpos.typeset.values import Column
 
@@ -47,6 +50,10 @@ def _after_definition(derivation: Derivation, model: Model) -> list[Step]:
 
 
 def _verdict(model: Model) -> list[Step]:
+    if isinstance(model, Polynomial) and not model.parameters:
+        roots = check_polynomial(model)
+        table = tabulated(model, Method.ROUTH if model.continuous else Method.JURY, roots.verdict)
+        return _after_definition(polynomials.derivation(roots, table), model)
     if model.parameters:
         return _after_definition(members.derivation(check_family(model)), model)
     derivation = checks.derivation(found := check(model), has_methods=False)
@@ -109,7 +116,8 @@ def _minor_interval(c: Claim) -> list[Step]:
 
 def _sampled(c: Claim) -> list[Step]:
     assert c.step is not None
-    steps = sampling.working(discretize(c.model, c.step, 4))
+    steps = sampling.working(found := discretize(c.model, c.step, 4))
+    steps += sampling.in_decimals(found, 4) if found.rounded else []
     return [*sampling.hold(c.model, expr.name("h")), *(step for step in steps if not isinstance(step, Heading))]
 
 
@@ -160,7 +168,11 @@ def _spectrum(c: Claim) -> list[Step]:
 
 _WORKING: dict[str, Callable[[Claim], Sequence[Step]]] = {
     **dict.fromkeys(("positive", "stable"), lambda c: _verdict(c.model)),
-    **dict.fromkeys(("dominant", "eigenvalues", "moduli", "eigenvalues_within", "bounds"), _spectrum),
+    **dict.fromkeys(("dominant", "bounds"), _spectrum),
+    **dict.fromkeys(
+        ("eigenvalues", "moduli", "eigenvalues_within"),
+        lambda c: [*_reduced(c), *spectra.characteristic(c.model.reduced, c.model)],
+    ),
     **dict.fromkeys(("reduced", "test_matrix", "m_matrix"), _reduced),
     **dict.fromkeys(("triangular", "row_factors"), _triangular),
     **dict.fromkeys(("discretized_A", "discretized_B"), _sampled),

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from exactpos.exact.expressions.expr import Expr, names
+from exactpos.exact.expressions.expr import Entry, Expr, names
 from exactpos.exact.expressions.relations import Relation
-from exactpos.explain.models import companion, delay, general2d, interval, ladder, roesser, standard
+from exactpos.explain.models import companion, delay, general2d, interval, ladder, polynomial, roesser, standard
 from exactpos.explain.models.base import Description
 from exactpos.explain.notation import capitalised
 from exactpos.models import IntervalModel, Model
 from exactpos.typeset.steps import Formula, Sentence, Step, details, in_words, joined, say, show
 from exactpos.words import enumerated
 
+_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 _DESCRIBERS: dict[str, Callable[[Any], Description]] = {
     "standard": standard.describe,
     "delay": delay.describe,
@@ -20,6 +21,7 @@ _DESCRIBERS: dict[str, Callable[[Any], Description]] = {
     "interval": interval.describe,
     "rc-ladder": ladder.describe,
     "companion": companion.describe,
+    **dict.fromkeys(("polynomial", "transfer", "loop"), polynomial.describe),
 }
 
 
@@ -28,19 +30,21 @@ def describe(model: Model) -> Description:
 
 
 def _assumed(relations: Sequence[Relation]) -> Sentence:
-    """Parameters with the same bound stand together, as in a, b > 0, and so do the two bounds of one."""
-    groups: dict[object, list[Relation]] = {}
-    for relation in relations:
-        is_bound = isinstance(relation.left, Expr) and relation.left.op == "name" and not names(relation.right)
-        groups.setdefault((relation.op, relation.right) if is_bound else relation, []).append(relation)
-    shown, before = list[Formula](), None
-    for *others, last in groups.values():
-        if before and not others and before.right == last.left and before.op[0] == last.op[0] == "<":
-            shown[-1] = show(f"{{}} {last.op.replace('<=', '≤')} {{}}", shown[-1], last.right)
+    """The two bounds of a parameter stand together, and so do parameters with the same bounds, as in 0 < a, b < 1."""
+    groups: dict[tuple[Formula, Formula], list[Entry]] = {}
+    rest = list(relations)
+    while rest:
+        own, before = rest.pop(0), show("")
+        following = next((r for r in rest if r.left == own.right and r.op[0] == own.op[0] == "<"), None)
+        if following and names(own.right) and not names(own.left):
+            before, own = show(f"{{}} {_SIGNS.get(own.op, own.op)} ", own.left), following
+            rest.remove(following)
+        after = show(f" {_SIGNS.get(own.op, own.op)} {{}}", own.right)
+        if isinstance(own.left, Expr) and own.left.op == "name" and not names(own.right):
+            groups.setdefault((before, after), []).append(own.left)
         else:
-            shown.append(joined(", ", [*(own.left for own in others), last]))
-        before = last
-    return in_words(shown)
+            groups[show("{}{}", before, own.left), after] = []
+    return in_words([show("{}{}{}", before, joined(", ", own), after) for (before, after), own in groups.items()])
 
 
 def reduced_matrix(model: Model) -> list[Step]:

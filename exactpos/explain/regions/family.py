@@ -7,10 +7,12 @@ from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.explain.models import definition, describe, positivity_theorem
-from exactpos.explain.notation import MIDDLING, Subject, capitalised
+from exactpos.explain.models.base import shown
+from exactpos.explain.models.polynomial import expanded, own_polynomial
+from exactpos.explain.notation import MIDDLING, Subject, capitalised, variable_of
 from exactpos.explain.references import KACZOREK
 from exactpos.explain.spectra.sampling import hold
-from exactpos.models import IntervalModel
+from exactpos.models import IntervalModel, Polynomial
 from exactpos.regions.family import Family, Loop
 from exactpos.stability.verdicts import Want
 from exactpos.typeset.steps import Formula, Sentence, Step, in_words, joined, say, show, side_by_side, stacked
@@ -26,7 +28,7 @@ PROPERTIES = {
 def subject_of(family: Family) -> Subject:
     if isinstance(family.model, IntervalModel):
         return Subject("A_max", family.model, f"every {'closed loop' if family.loop else 'system'} between the bounds")
-    return Subject("A_c", family.model, "the closed loop") if family.loop else Subject("A", family.model)
+    return Subject("A_c", family.model, "the closed loop") if family.loop else Subject.of(family.model)
 
 
 def claim(family: Family, adverb: str = "") -> str:
@@ -39,9 +41,18 @@ def point(values: Mapping[str, Entry]) -> Formula:
 
 
 def loop_formula(loop: Loop, a: str = "A", b: str = "B") -> str:
+    plus, minus = ("+", "-")[:: loop.sign]
     if loop.has_feedthrough:
-        return f"{a} + {b}K(I - DK)⁻¹C"
-    return f"{a} + {b}K" if loop.of_state else f"{a} + {b}KC"
+        return f"{a} {plus} {b}K(I {minus} DK)⁻¹C"
+    return f"{a} {plus} {b}K" if loop.of_state else f"{a} {plus} {b}KC"
+
+
+def feedback_of(loop: Loop) -> str:
+    """As in "negative feedback u = -Ky"."""
+    if not loop.original.has_states and loop.gain[0, 0] == 1:
+        return f"unity {'positive' if loop.sign > 0 else 'negative'} feedback"
+    law = f"K{'x' if loop.of_state else 'y'}"
+    return f"positive feedback $u = {law}$" if loop.sign > 0 else f"negative feedback $u = -{law}$"
 
 
 def closed_matrix(family: Family, key: str = "A") -> Matrix:
@@ -51,7 +62,7 @@ def closed_matrix(family: Family, key: str = "A") -> Matrix:
     if loop is None or b is None or loop.has_feedthrough or model.states > MIDDLING:
         return model.matrices.get(key, model.reduced)
     plant = loop.plant.lowest if key == "A_min" else loop.plant.reduced
-    return plant + (b @ loop.gain @ c if c and not loop.of_state else b @ loop.gain)
+    return plant + (b @ loop.signed_gain @ c if c and not loop.of_state else b @ loop.signed_gain)
 
 
 def _in_digits(matrix: Matrix) -> Matrix | list[list[Digits]]:
@@ -59,14 +70,26 @@ def _in_digits(matrix: Matrix) -> Matrix | list[list[Digits]]:
 
 
 def _closing(family: Family, loop: Loop) -> list[Step]:
-    feedback = "The feedback $u = Kx$" if loop.of_state else "The feedback $u = Ky$"
+    feedback = capitalised(feedback_of(loop))
     opening = say(feedback + " gives")
+    if isinstance(family.model, Polynomial):
+        x = variable_of(family.model)
+        opening = (
+            opening
+            if loop.gain[0, 0] in (1, expr.name("K"))
+            else say(feedback + " with $K = {}$ gives", loop.gain[0, 0])
+        )
+        return [say("{} the characteristic polynomial", opening), show("P({}) = {}", x, expanded(family.model))]
     if loop.gain.shape != (1, 1) or loop.gain[0, 0] != expr.name("K"):
         opening = say(feedback + " with $K = {}$ gives", loop.gain if loop.gain.shape != (1, 1) else loop.gain[0, 0])
     if loop.step is not None:
+        realised: list[Step] = []
+        if loop.realisation:
+            realised = [say("It has the state-space realisation"), shown(loop.realisation, "ABCD")]
         sampled = [show(key + "_d = {}", _in_digits(loop.plant.matrices[key])) for key in "AB"]
         return [
-            *hold(loop.original, loop.step),
+            *realised,
+            *hold(loop.realisation or loop.original, loop.step),
             say("Here"),
             side_by_side(sampled),
             say(f"{{}} the closed-loop matrix $A_c = {loop_formula(loop, 'A_d', 'B_d')}$.", opening),
@@ -94,7 +117,13 @@ def where_defined(family: Family) -> list[Step]:
     knowledge = SemialgebraicSet(family.field, family.assumptions).knowledge()
     needs = [own for own in family.domain if not knowledge.signs(family.field(own.difference)) <= own.signs]
     return (
-        [say("The entries are defined only where {}, so no other values are allowed.", in_words(needs[:12]))]
+        [
+            say(
+                f"The {'entries are defined' if family.model.has_states else 'problem is well posed'} only where "
+                f"{{}}, so no other values are allowed.",
+                in_words(needs[:12]),
+            )
+        ]
         if needs
         else []
     )
@@ -103,7 +132,8 @@ def where_defined(family: Family) -> list[Step]:
 def opening(family: Family) -> list[Step]:
     """The system; or the plant, and how it is sampled and closed."""
     if family.loop is None:
-        return definition(family.model) + where_defined(family)
+        own = own_polynomial(family.model) if isinstance(family.model, Polynomial) else []
+        return definition(family.model) + own + where_defined(family)
     return definition(family.loop.original) + _closing(family, family.loop) + where_defined(family)
 
 

@@ -40,17 +40,24 @@ def rounded_inward(pieces: Sequence[Interval], digits: int) -> Formula | None:
     return None if repeats else union(parts)
 
 
-def _short(end: Entry) -> Value:
+def short_end(end: Entry) -> Value:
     return Digits(end) if not expr.names(end) and sum(1 for _ in expr.nodes(end)) > _LONGEST_END else end
 
 
 def _needs_decimal(end: Entry) -> bool:
     """An algebraic number has its decimal where it is defined."""
-    return not _is_decimal(end, 6) and _short(end) is end and not (isinstance(end, Expr) and end.op == "root")
+    return not _is_decimal(end, 6) and short_end(end) is end and not (isinstance(end, Expr) and end.op == "root")
+
+
+def short_value(value: Entry) -> Formula:
+    """A number that is not an end, with its decimal."""
+    if isinstance(value, Expr) and any(node.op == "root" for node in expr.nodes(value)):
+        return show("{}", Digits(value))
+    return show("{} ≈ {}", value, Rounded(value)) if _needs_decimal(value) else show("{}", short_end(value))
 
 
 def _inequality(piece: Interval, x: Entry, is_working: bool) -> Formula:
-    lower, upper = (_short(end) if is_working else end for end in (piece.lower, piece.upper))
+    lower, upper = (short_end(end) if is_working else end for end in (piece.lower, piece.upper))
     below, above = "≤" if piece.lower_closed else "<", "≤" if piece.upper_closed else "<"
     if piece.is_point:
         return show("{} = {}", x, lower)

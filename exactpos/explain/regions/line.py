@@ -11,20 +11,21 @@ from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.readable import readable
 from exactpos.exact.expressions.relations import NONNEGATIVE
-from exactpos.exact.matrices.determinants import determinant
+from exactpos.exact.matrices.determinants import determinant, leading_minors
 from exactpos.exact.numbers import reals
 from exactpos.exact.numbers.intervals import LINE, Interval, difference, intersection
 from exactpos.explain.models.base import notation
 from exactpos.explain.notation import MIDDLING, SMALL, capitalised, negated_matrix, rescaled
 from exactpos.explain.references import GANTMACHER, MITKOWSKI
-from exactpos.explain.regions.criteria import criterion_steps
+from exactpos.explain.regions.criteria import Shown, by_minors, by_table
 from exactpos.explain.regions.family import allowed, closed_matrix, loop_formula, reduction, subject_of
-from exactpos.explain.regions.intervals import inequalities
+from exactpos.explain.regions.intervals import inequalities, short_end, short_value
 from exactpos.explain.stability.positivity import entry_of
 from exactpos.regions.family import Family
 from exactpos.regions.line import Cause, Cell, ComplexCrossing, RealCrossing, Restriction, Singular, Stability, Theorem
 from exactpos.regions.region import IntervalRegion
-from exactpos.regions.textbook import by_inequalities, solved
+from exactpos.regions.space import Criterion
+from exactpos.regions.textbook import by_inequalities, oscillation, solved
 from exactpos.stability.positivity import Place
 from exactpos.stability.witnesses.rational import Classification
 from exactpos.typeset.steps import Formula, Listing, Sentence, Step, Value, in_words, joined, say, show, stacked
@@ -75,7 +76,7 @@ def entry_symbol(place: Place, family: Family) -> str:
     return f"{name if len(name) == 1 else f'({name})'}_{{{place.row}{comma}{place.column}}}"
 
 
-def described(cause: Cause, family: Family) -> Sentence:
+def described(cause: Cause, family: Family, end: Entry) -> Sentence:
     """What happens at an end."""
     subject = subject_of(family)
     match cause:
@@ -88,9 +89,22 @@ def described(cause: Cause, family: Family) -> Sentence:
         case Singular():
             return say(f"$det({subject.negated})$ reaches 0")
         case RealCrossing():
-            return say(f"an eigenvalue reaches ${cause.eigenvalue}$")
+            return say(f"{'an eigenvalue' if family.model.has_states else 'a root'} reaches ${cause.eigenvalue}$")
         case ComplexCrossing():
-            return say(f"a pair of eigenvalues reaches the {'imaginary axis' if subject.continuous else 'unit circle'}")
+            return _oscillation(family, end)
+
+
+def _oscillation(family: Family, end: Entry) -> Sentence:
+    pair = f"a pair of {'eigenvalues' if family.model.has_states else 'roots'} reaches"
+    value = None
+    with contextlib.suppress(Undecided):
+        value = oscillation(family, end)
+    if value is None:
+        return say(f"{pair} the {'imaginary axis' if family.model.continuous else 'unit circle'}")
+    size = short_value(value)
+    if family.model.continuous:
+        return say(f"{pair} $±iω$, an oscillation with the frequency $ω = {{}}$", size)
+    return say(f"{pair} $e^{{±iθ}}$, an oscillation by the angle $θ$ in each step, where $cos θ = {{}}$", size)
 
 
 def ends(found: IntervalRegion) -> list[Step]:
@@ -100,7 +114,7 @@ def ends(found: IntervalRegion) -> list[Step]:
         for side, end in sides.items():
             if end in found.causes:
                 label = say(side) if len(found.pieces) == 1 else say(side + " {}", Digits(end))
-                rows.append((label, described(found.causes[end], found.family)))
+                rows.append((label, described(found.causes[end], found.family, end)))
     return [Listing(rows)] if rows else []
 
 
@@ -148,12 +162,10 @@ def positivity_steps(found: IntervalRegion) -> list[Step]:
     return shown
 
 
-def _by_inequalities(family: Family, found: Stability, within: Sequence[Interval]) -> list[Step]:
-    working, x = by_inequalities(family, found, within), variable(family)
-    steps, names = criterion_steps(family, working.criterion)
-    rows = [
-        (show("{} > 0", name), pieces) for name, pieces in zip(names, working.solutions) if difference(within, pieces)
-    ]
+def _by_inequalities(shown: Shown, family: Family, found: Stability, within: Sequence[Interval]) -> list[Step]:
+    (steps, names), x = shown, variable(family)
+    solutions = by_inequalities([own.value for own in names], family, found, within)
+    rows = [(own.text, pieces) for own, pieces in zip(names, solutions) if difference(within, pieces)]
     rows = [row for k, row in enumerate(rows) if row not in rows[:k]]
     place = say("For all {}", x) if list(within) == [LINE] else say("For {}", inequalities(within, x))
     if not rows:
@@ -233,9 +245,23 @@ def _by_cells(family: Family, found: Stability, within: Sequence[Interval]) -> l
 
 def stability_steps(family: Family, found: Stability, within: Sequence[Interval]) -> list[Step]:
     """Each inequality solved, for a small system. For a larger one, the zeros of a determinant and a point between."""
-    matrix = family.model.reduced if found.theorem is Theorem.METZLER else family.model.first_order()
-    is_sampled = family.loop and family.loop.step is not None
-    if matrix and matrix.rows <= SMALL - family.is_irrational and not is_sampled:
-        with contextlib.suppress(Undecided):
-            return _by_inequalities(family, found, within)
+    model, is_sampled = family.model, bool(family.loop and family.loop.step is not None)
+    with contextlib.suppress(Undecided):
+        shown = Shown([], [])
+        if found.theorem is Theorem.HURWITZ and not is_sampled:
+            shown = by_table(family)
+        elif model.states <= SMALL - family.is_irrational and not is_sampled:
+            table = [list(map(family.field, row)) for row in negated_matrix(model.reduced, model).dense()]
+            shown = by_minors(family, Criterion(Theorem.METZLER, [list(range(model.states))], [leading_minors(table)]))
+        if shown.conditions:
+            return _by_inequalities(shown, family, found, within)
     return _by_cells(family, found, within)
+
+
+def crossings(found: IntervalRegion) -> list[Step]:
+    """What the roots do at each end that stability sets."""
+    family, steps = found.family, list[Step]()
+    for end, cause in list(found.causes.items())[:_SHOWN_CELLS]:
+        if isinstance(cause, RealCrossing | ComplexCrossing):
+            steps.append(say("At ${} = {}$, {}.", variable(family), short_end(end), described(cause, family, end)))
+    return steps

@@ -1,6 +1,7 @@
 """The verdict on a family."""
 
 from exactpos.explain.models import describe, positivity_theorem
+from exactpos.explain.notation import capitalised
 from exactpos.explain.regions import line, space
 from exactpos.explain.regions.family import opening, point, subject_of
 from exactpos.explain.regions.intervals import inequalities
@@ -41,23 +42,33 @@ def _evidence(found: FamilyCheck) -> list[Step]:
 def _tests(found: FamilyCheck) -> list[Step]:
     if not found.trials:
         return []
-    return [*describe(found.model).reduction, *trial_steps(found.trials, subject_of(found.family))]
+    subject = subject_of(found.family)._replace(is_always_positive=bool(found.positive))
+    return [*describe(found.model).reduction, *trial_steps(found.trials, subject)]
 
 
 def derivation(found: FamilyCheck) -> Derivation:
     model = found.model
     headline = say(f"The system is {_SIGNS[found.positive]}, and {_STABILITY[found.verdict]}.")
+    if not model.has_states:
+        headline = say(
+            capitalised(
+                _STABILITY[found.verdict].replace("it is", f"{subject_of(found.family).noun} is").replace("its ", "")
+            )
+            + "."
+        )
     points = {"stable at": found.evidence.stable_at, "not stable at": found.evidence.unstable_at}
     examples = [(say(label), say("{}", point(values))) for label, values in points.items() if values]
     remarks = [say("The reason is that {}.", found.reason)] if found.reason else []
     if isinstance(found.evidence, InSpace) and found.evidence.by_solver:
         remarks.append(say("That this holds for all values rests on the solver z3, which works in exact arithmetic."))
-    signs: list[Step] = [violations(model, found.violations)] if found.violations else []
+    signs: list[Step] = [violations(model, found.violations)] if found.violations and model.has_states else []
     reason = [step for step in (*signs, *_tests(found), *_stable_for(found, "Altogether,")) if not step.detail]
-    steps = [*opening(found.family), positivity_theorem(model), *signs]
-    if found.positive:
+    steps = [*opening(found.family), *([positivity_theorem(model)] if model.has_states else []), *signs]
+    if found.positive and model.has_states:
         steps.append(say("This holds for all allowed values of the parameters."))
     evidence = _evidence(found)
+    if not found.positive and found.verdict in (Verdict.STABLE, Verdict.UNSTABLE) and model.has_states:
+        reason += [say("For all values, positive or not, the reason is as follows."), *evidence] if evidence else []
     if not evidence or not found.trials or list(found.trials.outcomes) != [Method.MINORS]:
         steps += _tests(found)
     if evidence:

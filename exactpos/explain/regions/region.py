@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 
+from exactpos.exact.algebra.grouping import written
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
-from exactpos.exact.expressions.relations import Relation
+from exactpos.exact.expressions.relations import ANY, NEGATIVE, OPERATORS, POSITIVE, Relation
 from exactpos.exact.numbers.intervals import LINE
 from exactpos.explain.regions import line, space
 from exactpos.explain.regions.family import (
     PROPERTIES,
     allowed,
     claim,
+    feedback_of,
     loop_formula,
     opening,
     point,
@@ -41,21 +43,26 @@ from exactpos.typeset.values import Cases
 
 _SHOWN_CONDITIONS = 40
 _TITLES = {Want.POSITIVE_STABLE: "positivity and stability", Want.STABLE: "stability", Want.POSITIVE: "positivity"}
-_BY_SOLVER = "rests on the solver z3, which works in exact arithmetic"
+_SHOWN_BOUNDS = 6
 _WITHOUT_POSITIVITY = say("To ask for stability alone, add --want stable.")
 
 
 def _answering(family: Family) -> str:
     """The start of the terminal's answer, which cannot lean on names that the steps define."""
-    if family.loop and not isinstance(family.model, IntervalModel):
-        return f"The closed loop $A_c = {loop_formula(family.loop)}$ is {PROPERTIES[family.want]}"
-    return claim(family)
+    if (loop := family.loop) is None:
+        return claim(family)
+    has_matrix = loop.original.has_states and not isinstance(family.model, IntervalModel)
+    noun = subject_of(family).noun + (f" $A_c = {loop_formula(loop)}$" if has_matrix else "")
+    return f"Under {feedback_of(loop)}, {noun} is {PROPERTIES[family.want]}"
 
 
 def _never(family: Family) -> Sentence:
     values = allowed(family) + "value"
     names = "the parameters" if len(family.parameters) > 1 else line.variable(family)
-    return say(f"There is no {values} of {{}} for which {subject_of(family).noun} is {PROPERTIES[family.want]}.", names)
+    start = f"Under {feedback_of(family.loop)}, there" if family.loop else "There"
+    return say(
+        f"{start} is no {values} of {{}} for which {subject_of(family).noun} is {PROPERTIES[family.want]}.", names
+    )
 
 
 def _negative(place: Place, family: Family, when: str) -> Sentence:
@@ -91,7 +98,8 @@ def _on_line(found: IntervalRegion, digits: int) -> tuple[list[Step], list[Step]
     if found.positive is not None and found.allowed:
         steps += [Heading("Positivity"), when_positive(family), *line.positivity_steps(found)]
     if found.stability and found.tested:
-        steps += [Heading("Stability"), *line.stability_steps(family, found.stability, found.tested)]
+        steps += [Heading("Stability")] if family.model.has_states else []
+        steps += line.stability_steps(family, found.stability, found.tested)
     if not found.pieces:
         return [_never(family), *_why_empty_on_line(found)], [*steps, _never(family)]
     answer: list[Step] = [say(f"{_answering(family)} exactly for"), show("{} ∈ {}", x, union(found.pieces))]
@@ -102,7 +110,7 @@ def _on_line(found: IntervalRegion, digits: int) -> tuple[list[Step], list[Step]
     if decimal := rounded_inward(found.pieces, digits):
         answer.append(say(f"Rounded inward to {in_places(digits)}: {{}}.", decimal))
         steps.append(say(f"Rounded inward to {in_places(digits)}, this is ${{}} ∈ {{}}$.", x, decimal))
-    return answer + line.ends(found), steps
+    return answer + line.ends(found), steps + line.crossings(found)
 
 
 def _why_empty_in_space(found: ConditionRegion) -> list[Step]:
@@ -124,7 +132,7 @@ def _solved(found: ConditionRegion, name: Entry) -> list[Step]:
     first, *others = found.cases
     if others:
         rows = [(union(case.region), _all_of(case.conditions)) for case in found.cases]
-        return [show("{} ∈ {}", name, Cases(rows)), say("and in no other case.")]
+        return [show("{} ∈ {}", name, Cases([*rows, (show("∅"), None)]))]
     if list(first.region) == [LINE]:
         return [stacked([show("{}", own) for own in first.conditions]), say("whatever the value of {}.", name)]
     beside: list[Step] = [say("and"), side_by_side([show("{}", own) for own in first.conditions])]
@@ -150,26 +158,38 @@ def _conditions(found: ConditionRegion, start: str, link: str) -> list[Step]:
     return steps
 
 
-def _cautions(found: ConditionRegion) -> list[Step]:
+def _cautions(found: ConditionRegion, *, on_page: bool) -> list[Step]:
     """What is not shown, and what rests on z3."""
     steps: list[Step] = []
     if found.witness is None and not found.is_empty:
         steps.append(say("No point that meets these conditions was found within the work limit, so there may be none."))
     elif not found.is_minimal:
-        steps.append(
-            say("Some of these conditions may follow from the others: that was not settled within the work limit.")
-        )
+        steps.append(say("Some of these conditions may follow from the others: that could not be settled."))
     if found.cases and found.proved.interval is None:
-        steps.append(
-            say(
-                f"The solving for {{}} {_BY_SOLVER}; a certificate states the unsolved conditions.",
-                expr.name(str(found.solved_for)),
-            )
-        )
+        what, stated = "this solution", "the unsolved conditions"
     elif found.by_solver:
-        what = "That the conditions contradict each other" if found.is_empty else "That no other condition is needed"
-        steps.append(say(f"{what} {_BY_SOLVER}; a certificate states the full list."))
-    return steps
+        what = "that the conditions contradict each other" if found.is_empty else "that no other condition is needed"
+        stated = "the full list"
+    else:
+        return steps
+    steps.append(say(f"The SMT solver z3 has verified {what}, in exact arithmetic."))
+    return steps if on_page else [*steps, say(f"That rests on z3 alone: a certificate states {stated}.")]
+
+
+def _thresholds(found: ConditionRegion, name: str) -> list[Step]:
+    """The conditions before they are solved, and the bound that each gives where its side is known."""
+    field, x, known = found.family.field, expr.name(name), space.assumed(found.family)
+    own = [r for r in found.conditions if name in expr.names(r.difference) and r.left != x][:_SHOWN_BOUNDS]
+    shown = []
+    for relation in own:
+        c = list(map(field, field.coefficients((value := field(relation.difference)).num, x)))
+        sides = known.signs(c[1] / field(value.den)) if len(c) == 2 and relation.op[0] in "<>" else ANY
+        if sides in (POSITIVE, NEGATIVE):
+            op = OPERATORS[frozenset(sign * sum(sides) for sign in relation.signs)]
+            shown.append(show("{} ⇔ {}", relation, Relation(x, op, written(-c[0] / c[1]))))
+        else:
+            shown.append(show("{}", relation))
+    return [say("Apart from its simple bounds, {} must satisfy", x), stacked(shown)] if shown else []
 
 
 def _in_space(found: ConditionRegion) -> tuple[list[Step], list[Step]]:
@@ -177,19 +197,31 @@ def _in_space(found: ConditionRegion) -> tuple[list[Step], list[Step]]:
     if family.want.positivity:
         steps += [Heading("Positivity"), when_positive(family), *space.positivity_steps(family)]
     if found.criterion and not found.is_never_positive:
-        steps += [Heading("Stability"), *space.stability_steps(family, found.criterion)]
+        steps += [Heading("Stability")] if family.model.has_states else []
+        steps += space.stability_steps(family, found.criterion)
     if found.is_empty:
         reason = _why_empty_in_space(found)
-        return [_never(family), *reason, *_cautions(found)], [*steps, reason[0], _never(family), *_cautions(found)]
+        return [_never(family), *reason, *_cautions(found, on_page=False)], [
+            *steps,
+            reason[0],
+            _never(family),
+            *_cautions(found, on_page=True),
+        ]
     start = claim(family, "therefore")
     if found.conditions:
-        how = "Solving these inequalities" if found.cases else "Simplifying, and omitting redundant conditions"
+        how = "Comparing the bounds" if found.cases else "Simplifying, and omitting redundant conditions"
         steps.append(Heading("Result"))
+        if found.solved_for and (len(found.cases) > 1 or (found.cases and found.cases[0].conditions)):
+            steps += _thresholds(found, found.solved_for)
+        elif found.cases:
+            how = "Solving the conditions"
         start = f"{how}, we find that {subject_of(family).noun} is {PROPERTIES[family.want]}"
     answer = _conditions(found, _answering(family), "exactly when")
     if found.witness and found.conditions and len(found.witness) > 1:
         answer.append(say("For example, this holds at {}.", point(found.witness)))
-    return answer + _cautions(found), steps + _conditions(found, start, "if and only if") + _cautions(found)
+    return answer + _cautions(found, on_page=False), steps + _conditions(found, start, "if and only if") + _cautions(
+        found, on_page=True
+    )
 
 
 def derivation(found: Region, digits: int) -> Derivation:

@@ -7,9 +7,10 @@ from exactpos.explain.regions.criteria import criterion_steps
 from exactpos.explain.regions.family import closed_matrix
 from exactpos.explain.regions.line import entry_symbol
 from exactpos.regions.family import Family
+from exactpos.regions.line import Theorem
 from exactpos.regions.space import Criterion
 from exactpos.stability.positivity import Place
-from exactpos.typeset.steps import Step, in_words, say, show, side_by_side
+from exactpos.typeset.steps import Step, in_words, say, show, side_by_side, stacked
 
 _SHOWN_ENTRIES = 16
 _SHOWN_NAMES = 8
@@ -43,23 +44,19 @@ def positivity_steps(family: Family) -> list[Step]:
 
 
 def stability_steps(family: Family, criterion: Criterion) -> list[Step]:
-    (steps, names), knowledge = criterion_steps(family, criterion), assumed(family)
-    values = [value for block in criterion.values for value in block]
-    left = [name for name, value in zip(names, values) if knowledge.signs(value) != POSITIVE]
-    settled = [name for name in names if name not in left and not name.values]
-    if not left:
-        return [
-            *steps,
-            say("The assumptions make all of these positive." if family.assumptions else "All of these are positive."),
-        ]
-    if len(left) > _SHOWN_NAMES or len(left) == len(names):
+    (steps, conditions), knowledge = criterion_steps(family, criterion), assumed(family)
+    left = [own.text for own in conditions if knowledge.signs(own.value) != POSITIVE]
+    if not conditions or len(left) > _SHOWN_NAMES:
         return steps
-    if settled and len(settled) <= _SHOWN_NAMES:
-        verb = (
-            "The assumptions make {} positive."
-            if family.assumptions
-            else "Clearly {} " + ("is" if len(settled) == 1 else "are") + " positive."
-        )
-        steps.append(say(verb, in_words(settled)))
-    conditions = in_words([show("{} > 0", name) for name in left])
-    return [*steps, say(f"The remaining {'condition is' if len(left) == 1 else 'conditions are'} {{}}.", conditions)]
+    if not left:
+        return [*steps, say("The assumptions ensure this." if family.assumptions else "This always holds.")]
+    if criterion.theorem is not Theorem.METZLER:
+        return [*steps, say("This requires"), stacked(left)]
+    if len(left) == len(conditions):
+        return steps
+    if len(settled := [own.text for own in conditions if own.text not in left]) <= _SHOWN_NAMES:
+        steps.append(say("The assumptions give {}." if family.assumptions else "Clearly {}.", in_words(settled)))
+    return [
+        *steps,
+        say(f"The remaining {'condition is' if len(left) == 1 else 'conditions are'} {{}}.", in_words(left)),
+    ]

@@ -12,6 +12,7 @@ from exactpos.exact.numbers.rounding import fixed
 from exactpos.explain.models import definition
 from exactpos.explain.notation import SMALL, free_letter, time_index
 from exactpos.explain.references import MITKOWSKI, VAN_LOAN
+from exactpos.explain.regions.intervals import in_places
 from exactpos.models import Model
 from exactpos.spectra.modes import modes, resolvent
 from exactpos.spectra.sampling import Sampled, closed_forms
@@ -89,14 +90,18 @@ def _matrices(relation: str, matrices: Mapping[str, Matrix | list[list[str]]]) -
     return side_by_side([show(f"{key}_d {relation} {{}}", matrix) for key, matrix in matrices.items()])
 
 
+def in_decimals(found: Sampled, digits: int) -> list[Step]:
+    decimals = {key: [[fixed(x, digits) for x in row] for row in rows] for key, rows in found.rounded.items()}
+    return [say(f"For the step {{}} this gives, rounded to {in_places(digits)},", found.step), _matrices("≈", decimals)]
+
+
 def derivation(found: Sampled, digits: int) -> Derivation:
     opening, shown = hold(found.plant, found.step), working(found)
     conditions = [say("provided that {}.", in_words(found.conditions))] if found.conditions else []
     result: list[Step]
     reason: list[Step] = []
     if found.rounded:
-        decimals = {key: [[fixed(x, digits) for x in row] for row in rows] for key, rows in found.rounded.items()}
-        result = [say("Correctly rounded, the sampled system has"), _matrices("≈", decimals)]
+        result = in_decimals(found, digits)
         reason = [say("There is no closed form here, since {}.", found.reason)]
         if found.forms:
             reason = [say("In closed form,"), _matrices("=", found.forms)]

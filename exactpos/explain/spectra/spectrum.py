@@ -4,21 +4,21 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from exactpos.exact.algebra.ratfunc import Field, RatFunc
-from exactpos.exact.algebra.roots import univariate
+from exactpos.exact.algebra.ratfunc import Field
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import ZERO, Entry
-from exactpos.exact.expressions.printing import polynomial_in
 from exactpos.exact.matrices.determinants import determinant
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.exact.numbers import reals
 from exactpos.exact.numbers.intervals import Interval
 from exactpos.exact.numbers.rounding import fixed, round_nearest
 from exactpos.explain.models import definition, reduced_matrix
+from exactpos.explain.models.polynomial import own_polynomial
 from exactpos.explain.notation import MIDDLING, SMALL, variable_of
 from exactpos.explain.references import HORN_JOHNSON, MITKOWSKI
-from exactpos.models import Model
+from exactpos.models import Model, Polynomial
 from exactpos.spectra.eigenvalues import Eigenvalue
+from exactpos.spectra.modes import in_factors
 from exactpos.spectra.spectrum import IntervalSpectrum, NumericSpectrum, SpectrumFinding, SymbolicSpectrum
 from exactpos.typeset.steps import Derivation, Formula, Step, details, joined, say, show, side_by_side, stacked, worked
 from exactpos.typeset.values import Determinant, Digits
@@ -58,21 +58,15 @@ def _numbered(values: Sequence[tuple[Formula | Entry, int]]) -> Formula:
 
 def characteristic(matrix: Matrix, model: Model, name: str = "A") -> list[Step]:
     """The characteristic polynomial in factors, unless the matrix is large."""
+    if isinstance(model, Polynomial):
+        return own_polynomial(model)
     if matrix.rows > (SMALL if matrix.trees else MIDDLING):
         return []
     x = variable_of(model)
     shifted, field = Matrix.diagonal_of([x] * matrix.rows) - matrix, Field.of([x, *matrix.trees])
     value = determinant([list(map(field, row)) for row in shifted.dense()])
     left = worked("{}", Determinant(shifted)) if 1 < matrix.rows <= SMALL else ""
-    product: Entry | RatFunc = value
-    if not matrix.trees:
-        factors = sorted(value.num.factor()[1], key=lambda pair: len(pair[0]))
-        product = expr.mul(
-            *(
-                expr.power(polynomial_in(x, univariate(f / f.leading_coefficient(), 0).coeffs()), fmpq(m))
-                for f, m in factors
-            )
-        )
+    product = in_factors(value, x)
     return [say("The characteristic polynomial is"), show(f"det({{}}I - {name}) = {{}}{{}}", x, left, product)]
 
 
@@ -147,9 +141,12 @@ def _numeric(found: NumericSpectrum, digits: int) -> Derivation:
     model, steps, answer = found.model, _opening(found.model), _dominant(found, digits)
     if found.spectrum.eigenvalues:
         steps += details(*characteristic(model.reduced, model)) + _listing(found.spectrum.eigenvalues, model.continuous)
-    if found.spectrum.positive:
+    if found.spectrum.positive and model.has_states:
         steps += details(*_perron(found))
-    steps += details(*answer)
+    if found.spectrum.eigenvalues and found.spectrum.dominant is not None and not _is_plain(found.spectrum.dominant):
+        steps += details(answer[0], show(_names(model)[1] + " = {}", Digits(found.spectrum.dominant)))
+    else:
+        steps += details(*answer)
     if found.bounds:
         theorem = say(
             "The least and the greatest entries of the three diagonals give bounds on it",

@@ -101,4 +101,6 @@ def derivation(found: Check, has_methods: bool) -> Derivation:
 
 def methods_not_run(methods: list[Method], model: Model) -> str:
     which = "no values of the parameters make the system" if model.parameters else "the system is not"
+    if not model.has_states:
+        return f"--method {', '.join(methods)} was not run: it needs the state matrix of a positive system"
     return f"--method {', '.join(methods)} was not run: it holds for positive systems only, and {which} positive"

@@ -1,20 +1,22 @@
 """Verdicts on systems that are not positive."""
 
-from exactpos.exact.expressions.expr import Entry
+from exactpos.errors import Fault
+from exactpos.exact.algebra.ratfunc import Field, RatFunc
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.explain.models.base import notation
-from exactpos.explain.notation import MIDDLING, Subject, rescaled, variable_of, vector_steps
+from exactpos.explain.notation import MIDDLING, SMALL, Subject, rescaled, variable_of, vector_steps
 from exactpos.explain.references import GANTMACHER, JURY, ROUTH, YANG_HU
 from exactpos.explain.stability.criteria.charpoly import written_out
+from exactpos.explain.stability.tables import counted_roots, numeric_steps
 from exactpos.models import Model
-from exactpos.stability.criteria.matrix import sign_of
 from exactpos.stability.nonpositive.matrices import ByBlocks, Comparison, MatrixVerdict
 from exactpos.stability.nonpositive.quadratic import Inertia
 from exactpos.stability.nonpositive.rootcount import RootLocation
 from exactpos.stability.nonpositive.systems import FirstOrder, Members, NegativeDeterminant, Route
+from exactpos.stability.polynomials.counts import count_roots
+from exactpos.stability.polynomials.tables import is_stable, jury_table, routh_table
 from exactpos.stability.verdicts import Verdict
 from exactpos.typeset.steps import Heading, Step, details, in_words, say, show
-from exactpos.typeset.values import Tableau
 from exactpos.words import counted, enumerated
 
 _SHOWN_BLOCKS = 12
@@ -25,76 +27,27 @@ _OUTCOMES = {
 }
 
 
-def _by_routh(found: RootLocation, x: Entry) -> list[Step]:
-    steps: list[Step] = []
-    if found.replaced:
-        rows = in_words([show(f"{{}}^{{{k}}}", x) for k in found.replaced])
-        steps.append(say("A row of zeros arises at {}, and is replaced by the derivative of the row above it.", rows))
-    if found.verdict is Verdict.STABLE:
-        ending = "The first column is positive, so every root has a negative real part"
-    elif found.verdict is Verdict.BOUNDARY:
-        ending = "The first column is then positive, so the rightmost roots lie on the imaginary axis"
-    elif any(sign_of(value) < 0 for value in found.column):
-        ending = "The first column changes sign, so some root has a positive real part"
-    else:
-        ending = "The last row starts with 0 but is not zero throughout, so some root has a positive real part"
-    return [*steps, say(ending, source=ROUTH.at())]
-
-
-def _by_schur_cohn(found: RootLocation) -> list[Step]:
-    steps: list[Step] = []
-    if found.replaced:
-        numbers = enumerated([str(len(found.coefficients) - 1 - k) for k in found.replaced])
-        which = "Step" if len(found.replaced) == 1 else "Steps"
-        steps.append(
-            say(f"{which} {numbers} would give the zero polynomial, so the derivative of $p$ is taken instead.")
-        )
-    if found.verdict is Verdict.STABLE:
-        ending = "Each has $|k| < 1$, so every root lies inside the unit circle"
-    elif found.verdict is Verdict.BOUNDARY:
-        ending = "No other step has $|k| ≥ 1$, so the outermost roots lie on the unit circle"
-    elif sign_of(1 - found.column[-1] * found.column[-1]):
-        ending = "The last has $|k| > 1$, so some root lies outside the unit circle"
-    else:
-        ending = (
-            "The last has $|k| = 1$ and does not give the zero polynomial, so some root lies outside the unit circle"
-        )
-    return [*steps, say(ending, source=JURY.at())]
-
-
-def _routh(found: RootLocation, x: Entry) -> list[Step]:
-    n = len(found.coefficients) - 1
-    verb = "is" if len(found.table) == n + 1 else "begins with"
-    if n > MIDDLING:
-        return [say(f"The first column of its Routh table {verb}"), show("{}", found.column)]
-    rows = [
-        [show(f"{{}}^{{{n - k}}}", x), *row[: (n - k) // 2 + 1], *[""] * (n // 2 - (n - k) // 2)]
-        for k, row in enumerate(found.table)
-    ]
-    return [say(f"Its Routh table {verb}"), show("{}", Tableau(rows))]
-
-
 def _roots(found: RootLocation, matrix: Matrix, subject: Subject) -> list[Step]:
-    x = variable_of(subject.model)
+    x, continuous = variable_of(subject.model), subject.continuous
     steps = [
         say("The characteristic polynomial is"),
-        *written_out(show(f"det({{}}I - {subject.name})", x), matrix, found.coefficients, x),
+        *written_out(show(f"P({{}}) = det({{}}I - {subject.name})", x, x), matrix, found.coefficients, x),
     ]
-    if subject.continuous:
-        return [*steps, *_routh(found, x), *_by_routh(found, x)]
-    recursion = say(
-        "The Schur–Cohn recursion takes the constant term $k$ of a monic polynomial $p$ of degree $m$, and replaces "
-        "$p$ "
-        "by the monic multiple of $(p({}) - k{}^m p(1/{}))/{}$.",
-        *[x] * 4,
-    )
-    return [
-        *steps,
-        *details(recursion),
-        say("The reflection coefficients $k$ are"),
-        show("{}", found.column),
-        *_by_schur_cohn(found),
-    ]
+    if len(found.coefficients) > (MIDDLING if continuous else SMALL + 2) + 1:
+        test, source = ("Routh's test", ROUTH) if continuous else ("The test of Schur and Cohn", JURY)
+        return [
+            *steps,
+            say(
+                f"{test}, in exact arithmetic, shows that ${subject.name}$ is {_OUTCOMES[found.verdict]}",
+                source=source.at(),
+            ),
+        ]
+    field = next((c.field for c in found.coefficients if isinstance(c, RatFunc)), Field(()))
+    table = (routh_table if continuous else jury_table)(list(map(field, found.coefficients)))
+    counts = count_roots(found.coefficients, continuous)
+    if counts.verdict is not found.verdict or is_stable(table) != (found.verdict is Verdict.STABLE):
+        raise Fault("the table and the count of the roots disagree with the verdict")
+    return [*steps, *numeric_steps(table, x), *counted_roots(table, counts, continuous)]
 
 
 def _comparison(found: Comparison, subject: Subject) -> list[Step]:

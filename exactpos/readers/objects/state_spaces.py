@@ -6,6 +6,7 @@ from typing import Any
 from exactpos.errors import InputError
 from exactpos.models import Time
 from exactpos.readers.objects.matrices import from_objects, is_instance
+from exactpos.readers.objects.transfers import from_transfer
 from exactpos.readers.problem import Problem
 
 _STATE_SPACES = (
@@ -34,12 +35,13 @@ def _time(system: Any) -> Time | None:
 
 
 def from_state_space(system: Any) -> Problem | None:
-    """The problem in a state-space model, or None if the object is no system of these libraries."""
+    """The problem in a system of one of these libraries, or None if the object is no such system."""
     if not any(is_instance(system, *kind) for kind in _STATE_SPACES):
+        if problem := from_transfer(system):
+            return problem
         if any(is_instance(system, *kind) for kind in _SYSTEMS):
             raise InputError(
-                f"a {type(system).__name__} has no state matrices, and positivity depends on the choice of states;"
-                " pass the StateSpace that you mean"
+                f"a {type(system).__name__} is not read; pass the StateSpace or the TransferFunction that you mean"
             )
         return None
     matrices = system.args[:4] if is_instance(system, "sympy", "Basic") else [getattr(system, key) for key in "ABCD"]

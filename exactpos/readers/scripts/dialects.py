@@ -9,7 +9,9 @@ from exactpos.readers.scripts.r import R
 from exactpos.readers.scripts.syntax import Dialect
 
 _BY_SUFFIX = {".m": MATLAB, ".r": R, ".py": python.PYTHON}
-_MAKERS = r"(?:eye|zeros|ones|diag|blkdiag|repmat|ss|structure|matrix|rbind|cbind|c|t|(?:np|numpy|sp|sympy)\.\w++)"
+_MAKERS = (
+    r"(?:eye|zeros|ones|diag|blkdiag|repmat|ss|tf|zpk|structure|matrix|rbind|cbind|c|t|(?:np|numpy|sp|sympy)\.\w++)"
+)
 _MAKES = re.compile(rf"\s*+[-+(]*+(?:[\w.]++ *+\* *+)?{_MAKERS}\(")
 # A bracket at the start, or after a factor or a constructor; not R's "[,1]" or "[1,]", nor a label such as "[kg]".
 _BRACKETED = re.compile(r"\s*+(?:[-+]|[-+\w.^/() ]{1,80}[*·×] *+|[\w.]{1,30}\(\s*+)?[\[{](?!,\d++\]|\d++,\])")

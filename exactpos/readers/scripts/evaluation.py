@@ -27,11 +27,29 @@ from exactpos.readers.scripts.syntax import (
     Node,
     Unreadable,
 )
-from exactpos.readers.variables import Variable, Variables, is_key
+from exactpos.readers.scripts.transfers import is_transfer
+from exactpos.readers.variables import TRANSFER, Variable, Variables, is_key
 
 # These look at a matrix's shape alone, so it does not go into what they help to make.
 _MEASURES = ("size", "length", "numel", "rows", "columns", "nrow", "ncol", "dim", "len", ".shape")
-_MAKERS = ("vertcat", "matrix", "rbind", "cbind", "structure", "sequence", "ss", "zeros", "ones", "eye", "diag")
+_MAKERS: tuple[str, ...] = (
+    "vertcat",
+    "matrix",
+    "rbind",
+    "cbind",
+    "structure",
+    "sequence",
+    "ss",
+    "zeros",
+    "ones",
+    "eye",
+    "diag",
+)
+_MAKERS += ("tf", "zpk")
+# What is made from a transfer function by one of these is no other system.
+_ANALYSES = re.compile(
+    r"=\s*+(?:pole|zero|roots|margin|allmargin|step\w*|impulse|bode\w*|rloc\w+|nyquist|dcgain|is\w+|lsim|damp)\("
+)
 # A result of one of these describes a matrix, and is not the system's.
 _SUMMARY = re.compile(
     r"(?i)(?:\W*+(?:np|numpy|scipy|linalg|la|abs|Re|Mod|real|round)\b)*+\W*+"
@@ -241,12 +259,41 @@ class _Script:
             name for name in later if set(matrices).isdisjoint(NAME.findall(self.text_of(name)))
         }
 
+    def transfer_function(self, values: dict[str, Value | None]) -> str | None:
+        """The one transfer function that goes into no other, if the script makes any."""
+        made = [name for name in values if re.search(r"\b(?:tf|zpk)\(", self.text_of(name))]
+        if not made or any(value and "A" in value.fields for value in values.values()):
+            return None
+        related = {*made, *(own for source in made[:20] for own in self.derived_from(source))}
+        for name in sorted(related & values.keys()):
+            if values[name] is None and (
+                name in made or name in self.changed or not _ANALYSES.search(self.text_of(name))
+            ):
+                if re.search(r"\bfeedback\(", self.text_of(name)):
+                    raise InputError(
+                        f"{name} closes a loop with feedback(), which is not read: leave it out, and use --loop"
+                    )
+                self.variable(name)  # which says why it cannot be read
+        found = [name for name, value in values.items() if value and is_transfer(value)]
+        if len(last := [name for name in found if name not in self.used_by(found)]) > 1:
+            raise InputError(f"{listed(last)} are each a transfer function; keep one, or add their product")
+        if last and last[0]:
+            self.notes.append(f"{last[0]} read as the transfer function")
+        return last[0] if last else None
+
     def variables(self) -> Variables:
         for name in filter(is_key, self.assigned):
             self.attempt(name)  # first, since the work is limited
         if "A" not in self.assigned:
             self.adopt_expressions()
         values = {name: self.attempt(name) for name in self.assigned | self.changed if name not in self.parameters}
+        if "A" not in values and (plant := self.transfer_function(values)) is not None:
+            texts = {
+                key: _variable(partial(self.load, key, ""), own)
+                for key, own in values.items()
+                if own and own.kind is Kind.TEXT
+            }
+            return texts | {TRANSFER: Variable(partial(self.load, plant, ""))}
         if used := self.ingredients(values):
             self.notes.append(f"values put in for {listed(sorted(used))}")
         derived, found = self.derived_from("A") if "A" in values else set(), {}

@@ -8,7 +8,7 @@ from dataclasses import replace
 from exactpos import limits
 from exactpos.errors import InputError
 from exactpos.readers.messages import quoted
-from exactpos.readers.scripts import arithmetic, cells, matlab_expressions
+from exactpos.readers.scripts import arithmetic, cells, matlab_expressions, transfers
 from exactpos.readers.scripts.arithmetic import Kind, Value, entrywise
 from exactpos.readers.scripts.matlab_expressions import STRING
 from exactpos.readers.scripts.syntax import (
@@ -251,6 +251,9 @@ FUNCTIONS: dict[str, Callable[..., Value]] = {
     "rows": lambda value, /: arithmetic.scalar(arithmetic.numeric(value).shape[0]),
     "columns": lambda value, /: arithmetic.scalar(arithmetic.numeric(value).shape[1]),
     "ss": _ss,
+    "tf": transfers.tf,
+    "zpk": transfers.zpk,
+    "conv": transfers.conv,
     "struct": _struct,
     "sym": _sym,
 }

@@ -87,6 +87,12 @@ def _uncommented(text: str) -> str:
     return re.sub(r"(\\.)|%.*+", lambda match: match[1] or "", text)
 
 
+def formulas_in(text: str) -> list[str]:
+    """What stands between the edges of formulas, each on one line. Prose is among it."""
+    parts = _FORMULA_EDGE.split(re.sub(r"\\(?:label|tag)\{[^{}]*+\}", "", _uncommented(text)))
+    return [_tidy(part) for part in parts]
+
+
 def is_cut(before: str, chosen: str, after: str) -> bool:
     """Whether the formula of a matrix in the chosen text goes on outside it, as with a factor on the line above."""
     before, chosen, after = map(_uncommented, (before, chosen, after))
@@ -94,7 +100,7 @@ def is_cut(before: str, chosen: str, after: str) -> bool:
     begins_early = not (_FORMULA_EDGE.search(head) or _PAUSE.search(head))
     if begins_early and _PAUSE.split(_tidy(_FORMULA_EDGE.split(before)[-1]))[-1].strip():
         return True
-    if _FORMULA_EDGE.search(tail) or not _END.search(chosen):
+    if _FORMULA_EDGE.search(tail) or (BEGIN.search(chosen) and not _END.search(chosen)):
         return False
     rest = _PAUSE.sub(" ", _tidy(_FORMULA_EDGE.split("\n" + after)[0])).strip()
     return bool(rest) and not re.match(r"[A-Za-z][\w{}]*+ ?=", rest)

@@ -29,6 +29,8 @@ class Method(StrEnum):
     IRANK = "irank"
     LP = "lp"
     LYAPUNOV = "lyapunov"
+    ROUTH = "routh"
+    JURY = "jury"
 
 
 @dataclass(frozen=True)
@@ -79,9 +81,10 @@ class Trials:
 def chosen(names: Iterable[str]) -> list[Method]:
     names = list(names)
     for name in names:
-        if name != "all" and name not in TESTS:
+        if name != "all" and name not in list(Method):
             raise InputError(f'unknown method "{name}": {suggestion(name, [*Method, "all"])}')
-    return list(Method) if "all" in names else list(map(Method, dict.fromkeys(names)))
+    named = [Method(name) for name in names if name != "all"]
+    return list(dict.fromkeys([*TESTS, *named] if "all" in names else named))
 
 
 def run_tests(m: TestMatrix, methods: Sequence[Method], stable: bool | None) -> Trials:

@@ -17,16 +17,11 @@ from exactpos.stability.verdicts import Verdict
 
 @dataclass(frozen=True)
 class RootLocation:
-    """The characteristic polynomial, with Routh's `table` and its first column, or with the reflection coefficients.
-
-    `replaced` has the degree of each row or polynomial that was zero, and gave way to a derivative.
-    """
+    """The characteristic polynomial, and the first column of Routh's table or the reflection coefficients."""
 
     coefficients: Sequence[Scalar]
     verdict: Verdict
     column: Sequence[Scalar]
-    replaced: Sequence[int]
-    table: Sequence[Sequence[Scalar]] = ()
 
 
 def routh(coefficients: Sequence[Scalar]) -> RootLocation:
@@ -35,20 +30,19 @@ def routh(coefficients: Sequence[Scalar]) -> RootLocation:
     A row of zeros means roots in pairs ±s, and the derivative of the row above takes its place.
     """
     upper, lower, verdict = list(coefficients[0::2]), list(coefficients[1::2]), Verdict.STABLE
-    table, replaced = [upper], []
+    column = [upper[0]]
     for degree in range(len(coefficients) - 1, 0, -1):
         if not any(map(sign_of, lower)):
             verdict = Verdict.BOUNDARY if verdict is Verdict.STABLE else verdict
-            replaced.append(degree - 1)
             lower = [x * (degree - 2 * k) for k, x in enumerate(upper) if 2 * k < degree]
-        table.append(lower)
+        column.append(lower[0])
         if (side := sign_of(lower[0])) <= 0:
             verdict = Verdict.UNSTABLE
         if side == 0:
             break
         ratio = upper[0] / lower[0]
         upper, lower = lower, [x - ratio * y for x, y in itertools.zip_longest(upper[1:], lower[1:], fillvalue=ZERO)]
-    return RootLocation(coefficients, verdict, [row[0] for row in table], replaced, table)
+    return RootLocation(coefficients, verdict, column)
 
 
 def schur_cohn(coefficients: Sequence[Scalar]) -> RootLocation:
@@ -56,17 +50,16 @@ def schur_cohn(coefficients: Sequence[Scalar]) -> RootLocation:
 
     A polynomial that is its own reflection has all roots in the closed disc exactly when its derivative has (Cohn).
     """
-    p, verdict, reflections, replaced = list(coefficients), Verdict.STABLE, [], []
+    p, verdict, reflections = list(coefficients), Verdict.STABLE, []
     while len(p) > 1:
         reflections.append(k := p[-1] / p[0])
         reduced = [x - k * y for x, y in zip(p[:-1], reversed(p))]
         if not any(map(sign_of, reduced)):
-            replaced.append(len(p) - 2)
             verdict, reduced = Verdict.BOUNDARY, [x * (len(p) - 1 - i) for i, x in enumerate(p[:-1])]
         elif sign_of(1 - k * k) <= 0:
-            return RootLocation(coefficients, Verdict.UNSTABLE, reflections, replaced)
+            return RootLocation(coefficients, Verdict.UNSTABLE, reflections)
         p = [x / reduced[0] for x in reduced]
-    return RootLocation(coefficients, verdict, reflections, replaced)
+    return RootLocation(coefficients, verdict, reflections)
 
 
 def locate(matrix: Matrix, time: Time) -> RootLocation:

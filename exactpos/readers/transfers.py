@@ -1,0 +1,158 @@
+"""Polynomials and transfer functions, from a formula in s or z to lists of coefficients. Nothing is cancelled."""
+
+import functools
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from flint import fmpq
+
+from exactpos import limits
+from exactpos.errors import InputError
+from exactpos.exact.algebra.ratfunc import Field, RatFunc
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ZERO, Entry, Expr
+from exactpos.exact.expressions.relations import Relation, domain
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.models import Time
+from exactpos.readers.problem import Problem, Rational, Shape
+
+# The variables of MATLAB's `tf`. The last has no time of its own.
+MARKS = {"_tf_s": Time.CONTINUOUS, "_tf_z": Time.DISCRETE, "_tf_x": None}
+LETTERS = {"s": Time.CONTINUOUS, "z": Time.DISCRETE}
+
+_Fraction = tuple[RatFunc, RatFunc]
+
+
+class _Fractions:
+    """Arithmetic on pairs of polynomials in x. A sum takes the least common denominator, and that is all."""
+
+    def __init__(self, entry: Entry, x: Expr, time: Time | None) -> None:
+        self.x, self.field, self.time = x, Field.of([entry, x]), time
+        self.position = self.field.generators.index(x)
+
+    def bounded(self, num: RatFunc, den: RatFunc) -> _Fraction:
+        if max(own.num.degrees()[self.position] for own in (num, den)) > limits.POLYNOMIAL_DEGREE:
+            raise InputError(f"the degree is above the limit of {limits.POLYNOMIAL_DEGREE}")
+        return num, den
+
+    def sum(self, a: _Fraction, b: _Fraction) -> _Fraction:
+        common = self.field(a[1].num.gcd(b[1].num))
+        return self.bounded((a[0] * b[1] + b[0] * a[1]) / common, a[1] * b[1] / common)
+
+    def product(self, a: _Fraction, b: _Fraction) -> _Fraction:
+        return self.bounded(a[0] * b[0], a[1] * b[1])
+
+    def quotient(self, a: _Fraction, b: _Fraction) -> _Fraction:
+        if not b[0]:
+            raise InputError("division by zero")
+        # In (1 + z⁻¹)/(1 - z⁻¹/2), the powers of z⁻¹ are one notation and no modes.
+        common = self.field(a[1].num.gcd(b[1].num).term_content()) if self.time is Time.DISCRETE else self.field(1)
+        return self.bounded(a[0] * b[1] / common, a[1] * b[0] / common)
+
+    def __call__(self, entry: Entry) -> _Fraction:
+        if not isinstance(entry, Expr) or entry == self.x or self.x not in expr.nodes(entry):
+            return self.field(entry), self.field(1)
+        if entry.op in ("add", "mul"):
+            return functools.reduce(self.sum if entry.op == "add" else self.product, map(self, entry.args))
+        if entry.op == "div":
+            return self.quotient(*map(self, entry.args))
+        if entry.op == "pow" and entry.args[1].q == 1:
+            return functools.reduce(self.product, [self(entry.args[0])] * int(entry.args[1]), self(fmpq(1)))
+        raise InputError("the variable stands inside a root or a function, as in a delay, so this is not rational")
+
+    def coefficients(self, value: RatFunc) -> list[RatFunc]:
+        return [self.field(c) / self.field(value.den) for c in self.field.coefficients(value.num, self.x)][::-1]
+
+
+def _variable(rational: Rational, time: Time | None) -> tuple[Entry, Expr, Time | None] | None:
+    """The formula in one variable, that variable, and the time; None while that depends on a time not yet given."""
+    entry, names = rational.entry, expr.names(rational.entry)
+    if rational.variable:
+        return entry, expr.name(rational.variable), LETTERS.get(rational.variable)
+    if marks := names & MARKS.keys():
+        if len(times := {MARKS[mark] for mark in marks} - {None}) > 1:
+            raise InputError("transfer functions in s and in z cannot be combined")
+        x = expr.name(min(marks))
+        return expr.substitute(entry, dict.fromkeys(map(expr.name, marks), x)), x, next(iter(times), None)
+    letters = [letter for letter in LETTERS if letter in names]
+    if not letters:
+        raise InputError("it has neither s nor z as its variable")
+    if len(letters) > 1 and time is None:
+        return None
+    letter = letters[0] if len(letters) == 1 else "sz"[time is Time.DISCRETE]
+    return entry, expr.name(letter), LETTERS[letter]
+
+
+def _refuse_joined_names(entry: Entry, letter: str) -> None:
+    for name in sorted(expr.names(entry) - {letter, "eps", "mass"}):
+        if re.fullmatch(rf".*[^_]{letter}|{letter}[A-Z0-9]\w*", name):
+            raise InputError(f'"{name}" may be one name or a product with {letter}: write the "*", or rename it')
+
+
+def _lost_divisors(entry: Entry, fractions: _Fractions, coefficients: Sequence[RatFunc]) -> list[Relation]:
+    """What a parameter must keep from 0, where multiplying out has hidden that."""
+    divisors = (own for own in domain(entry) if own.op == "!=" and fractions.x not in expr.nodes(own.left))
+    factors = (f for own in divisors if expr.names(own.left) for f, _ in fractions.field(own.left).num.factor()[1])
+    lost = (factor for factor in factors if all(c.den % factor for c in coefficients))
+    return list(dict.fromkeys(Relation(fractions.field.expanded(factor), "!=") for factor in lost))
+
+
+def listed(coefficients: Sequence[Entry]) -> Matrix:
+    return Matrix.from_rows([list(coefficients) or [ZERO]])
+
+
+def without_leading_zeros(matrix: Matrix) -> Matrix:
+    """A list as one row, from its first entry that is not 0. Anything else is left for the model to refuse."""
+    if min(matrix.shape) != 1 or not len(matrix.values):
+        return matrix
+    places = matrix.row + matrix.col
+    return Matrix(
+        (1, max(matrix.shape) - int(places[0])), places * 0, places - places[0], matrix.values, matrix.written
+    )
+
+
+def resolved(problem: Problem, given: str | None) -> Problem:
+    """The problem with its formula turned into lists, once the time that was asked for is known."""
+    if (rational := problem.rational) is None:
+        return problem
+    time = problem.time or (Time(given) if given in list(Time) else None)
+    if (found := _variable(rational, time)) is None:
+        raise InputError("it has both s and z: say with --time which is the variable")
+    entry, x, own_time = found
+    fractions = _Fractions(entry, x, own_time or time)
+    num, den = map(fractions.coefficients, fractions(entry))
+    is_polynomial = len(den) == 1 and rational.shape is not Shape.TRANSFER
+    if is_polynomial and len(num) < 3 and time and rational.shape is Shape.BARE:
+        note = f"a formula of degree 1 with a time is read as a 1×1 matrix; for a polynomial, write P({x.args[0]}) = …"
+        return replace(problem, rational=None, matrices={"A": listed([entry])}, notes=(*problem.notes, note))
+    if rational.is_typed:
+        _refuse_joined_names(entry, x.args[0])
+    if own_time and problem.time and own_time != problem.time:
+        raise InputError(f"the time is {problem.time}, but the variable is that of {own_time} time")
+    if rational.shape is Shape.POLYNOMIAL and not is_polynomial:
+        raise InputError("a polynomial has no variable in a denominator; name a transfer function G")
+    if rational.shape is Shape.BARE and not is_polynomial and isinstance(entry, Expr) and entry.op == "add":
+        raise InputError(
+            'a sum of fractions may be a transfer function or an equation: add "G =" before or "= 0" after'
+        )
+    lists = {"num": num, "den": den}
+    if is_polynomial or rational.shape is Shape.EQUATION:
+        lists = {"polynomial": [c / den[0] for c in num] if is_polynomial else num}
+    lost = _lost_divisors(entry, fractions, [c for own in lists.values() for c in own])
+    return replace(
+        problem,
+        rational=None,
+        model="polynomial" if "polynomial" in lists else "transfer",
+        matrices={key: _spelled([c.entry() for c in own], rational.text) for key, own in lists.items()},
+        time=own_time or problem.time,
+        relations=(*problem.relations, *lost),
+        symbols={name: symbol for name, symbol in problem.symbols.items() if name != x.args[0]},
+    )
+
+
+def _spelled(coefficients: Sequence[Entry], text: str) -> Matrix:
+    """Each coefficient comes of the decimals in the text, which keep their digits and may make a verdict fragile."""
+    matrix = listed(coefficients)
+    written = "a formula with " + " ".join(re.findall(r"[0-9]*\.[0-9]+", text)[:60])
+    return Matrix(matrix.shape, matrix.row, matrix.col, matrix.values, [written] * len(matrix.values))

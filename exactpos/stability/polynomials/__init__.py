@@ -1,0 +1,1 @@
+"""Where the roots of a polynomial lie: exact counts, and the tables of Routh and Jury."""
