@@ -134,6 +134,21 @@ def sympy_region(n):
     return work, lambda found: _is_pencils_region(n, float(found.inf), float(found.sup))
 
 
+def gain_range(n):
+    """The plant has the poles -1.1, -1.2, … and a zero."""
+    poles = [Fraction(10 + k, 10) for k in range(1, n + 1)]
+    plant = "(s+0.5)/(" + "".join(f"(s+{pole})" for pole in poles) + ")"
+
+    def is_stable(gain):
+        return np.roots(np.polyadd(np.poly([-float(pole) for pole in poles]), [gain, gain / 2])).real.max() < 0
+
+    def is_right(result):
+        (piece,) = result.region
+        return all(is_stable(0.99 * float(end)) > is_stable(1.01 * float(end)) for end in (piece.lower, piece.upper))
+
+    return lambda: ep.gain(plant), is_right
+
+
 def _chain(n):
     rows, names = inputs.chain(n)
     return ep.System(rows, time="continuous", assume=[f"{name} > 0" for name in names]), rows, names

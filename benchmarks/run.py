@@ -34,6 +34,7 @@ ROWS = [
     ("verdict, dense", 50, "verdict_array", "z3_verdict", "z3", None),
     ("`stabilize`, three inputs", 20, "stabilize", "z3_stabilize", "z3", None),
     ("one-parameter region, dense", 40, "region", None, None, None),
+    ("gain range of a transfer function", 20, "gain_range", None, None, None),
     ("region of a chain, a symbol for each rate", 12, "chain_region", None, None, None),
 ]
 

@@ -99,6 +99,8 @@ QUANTITIES = [
     (PLANT, "lp_feasible", {"d": [1, 1], "z": "[-3 0]"}, True, False),
     (PLANT, "lp_feasible", {"d": [1, 2], "z": "[-3 0]"}, False, True),  # row 1 sums to 0
     (PLANT, "lp_gain", {"d": [2, 4], "z": "[-6 1]"}, "[-3 1/4]", "[-6 1]"),
+    (M, "routh", {}, [[1, 3], [4], [3]], [[1, 3], [4], [-3]]),
+    ({"A": M, "time": "discrete"}, "jury", {}, [[3, 4, 1]], [[1, 4, 3]]),
 ]
 
 

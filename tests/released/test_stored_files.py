@@ -22,6 +22,8 @@ PROBLEMS = {
     "rc-ladder.toml": ("stable", ["3", "5/2"]),
     "companion.toml": ("stable", ["1", "1/4"]),
 }
+# The roots that are stable, on the boundary and unstable: (s + 3)(s² + 2), and (z - 1/2)(z - 2).
+POLYNOMIALS = {"polynomial.toml": [1, 2, 0], "transfer.toml": [1, 0, 1]}
 CERTIFICATES = sorted(HERE.glob("certificates/*.json"))
 KINDS = {"check", "irank", "region", "gain", "stabilize", "spectrum", "discretize"}
 
@@ -30,6 +32,12 @@ KINDS = {"check", "irank", "region", "gain", "stabilize", "spectrum", "discretiz
 def test_a_problem_file_opens(name):
     facts = ep.check(ep.load(HERE / "problems" / name), method="minors").to_json()
     assert (facts["verdict"], facts["tests"]["minors"]["values"]) == PROBLEMS[name]
+
+
+@pytest.mark.parametrize("name", POLYNOMIALS)
+def test_a_file_without_states_opens(name):
+    roots = ep.check(HERE / "problems" / name).roots
+    assert [roots.stable, roots.boundary, roots.unstable] == POLYNOMIALS[name]
 
 
 def test_a_problem_file_opens_whole():
@@ -60,6 +68,6 @@ def test_a_certificate_verifies(path):
 
 def test_every_model_and_kind_has_a_sample():
     stored = [json.loads(path.read_text(encoding="utf-8")) for path in CERTIFICATES]
-    assert {f"{model}.toml" for model in MODELS} <= PROBLEMS.keys()
+    assert {f"{model}.toml" for model in MODELS} <= PROBLEMS.keys() | POLYNOMIALS.keys()
     assert {each["system"].get("model") for each in stored} >= MODELS.keys()
     assert {each["claim"]["kind"] for each in stored} == KINDS

@@ -143,7 +143,8 @@ def test_a_formula_of_degree_one_with_a_time_is_a_matrix_and_says_so():
 
 
 def test_a_divisor_that_multiplying_out_hides_is_kept():
-    assert ep.region("T*(s^2/T + s/T + 1/T)").set == sp.Interval.open(-sp.oo, 0) | sp.Interval.open(0, sp.oo)
+    """This is s² + s + T² + 1, which is stable for every T."""
+    assert ep.region("T*(s^2/T + s/T + T) + 1").set == sp.Interval.open(-sp.oo, 0) | sp.Interval.open(0, sp.oo)
 
 
 def test_the_frequency_at_an_end():
@@ -168,11 +169,11 @@ def test_a_matrix_takes_the_table_too():
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        ({"claim.gain": [["K"]]}, "not the true one"),
+        ({"claim.gain": [["K"]]}, "outside its stretch"),
         ({"claim.state": True}, "one gain, on its output"),
         ({"claim.want": "positive-stable"}, "no states"),
         ({"system.den": ["0", "3", "2", "0"]}, "leading coefficient"),
-        ({"system.num": ["2"]}, "not the true one"),
+        ({"system.num": ["2"]}, "nothing changes at a claimed end"),
         ({"system.model": "loop"}, "lacks the B"),
         ({"version": 1}, "version 1 has no"),
     ],

@@ -2,7 +2,6 @@
 
 import random
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -59,7 +58,7 @@ def test_a_gain_interval_comes_from_its_inequalities_in_the_users_digits():
 def test_a_derivation_that_contradicts_its_region_is_a_fault():
     found = ep.region("[k]", time="discrete")._found
     with pytest.raises(Fault):
-        by_inequalities(found.family, replace(found.stability, cells=[]), found.tested)
+        by_inequalities([found.family.field(parse("2 - k"))], found.family, found.stability, found.tested)
 
 
 def test_the_program_of_a_gain_and_its_contradiction():

@@ -61,7 +61,9 @@ StabilityTable: TypeAlias = RouthTable | JuryTable
 
 
 def _is_zero(value: RatFunc) -> bool:
-    return not value or (not expr.names(*value.field.occurring(value.num)) and not reals.sign(value.entry()))
+    return not value or (
+        not expr.names(*value.field.occurring(value.num * value.den)) and not reals.sign(value.entry())
+    )
 
 
 def routh_table(coefficients: Row) -> RouthTable:

@@ -143,8 +143,8 @@ def test_state_spaces(holds):
     problem = from_state_space(plant(0, states=["tank", "pipe"]))
     assert holds(problem.matrices["A"], EXPECTED) and problem.labels == ("tank", "pipe")
     assert from_state_space(plant(0)).labels == () and from_state_space(ROWS) is None
-    with pytest.raises(InputError, match="choice of states"):
-        from_state_space(control.tf([1], [1, 1]))
+    with pytest.raises(InputError, match="is not read"):
+        from_state_space(control.frd([1, 2], [1, 2]))
 
 
 def test_state_spaces_of_scipy_and_sympy():
@@ -156,5 +156,3 @@ def test_state_spaces_of_scipy_and_sympy():
     problems = list(map(from_state_space, [*models, control.ss(*parts, dt=None)]))
     assert [problem.time for problem in problems] == ["continuous", "discrete", "continuous", None]
     assert all([problem.matrices[key].dense() for key in "ABCD"] == parts for problem in problems)
-    with pytest.raises(InputError, match="no state matrices"):
-        from_state_space(signal.TransferFunction([1], [1, 1]))
