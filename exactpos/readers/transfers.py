@@ -84,8 +84,12 @@ def _variable(rational: Rational, time: Time | None) -> tuple[Entry, Expr, Time 
     return entry, expr.name(letter), LETTERS[letter]
 
 
-def _refuse_joined_names(entry: Entry, letter: str) -> None:
+def _refuse_doubtful_names(entry: Entry, letter: str) -> None:
+    if any(node.op == "pow" and node.args[0] == expr.name("e") for node in expr.nodes(entry)):
+        raise InputError("a power of e may be a delay, which is not rational; if e is a parameter, rename it")
     for name in sorted(expr.names(entry) - {letter, "eps", "mass"}):
+        if name in ("i", "j"):
+            raise InputError(f'"{name}" may be the imaginary unit: multiply out each pair of roots, or rename it')
         if re.fullmatch(rf".*[^_]{letter}|{letter}[A-Z0-9]\w*", name):
             raise InputError(f'"{name}" may be one name or a product with {letter}: write the "*", or rename it')
 
@@ -127,7 +131,7 @@ def resolved(problem: Problem, given: str | None) -> Problem:
         note = f"a formula of degree 1 with a time is read as a 1×1 matrix; for a polynomial, write P({x.args[0]}) = …"
         return replace(problem, rational=None, matrices={"A": listed([entry])}, notes=(*problem.notes, note))
     if rational.is_typed:
-        _refuse_joined_names(entry, x.args[0])
+        _refuse_doubtful_names(entry, x.args[0])
     if own_time and problem.time and own_time != problem.time:
         raise InputError(f"the time is {problem.time}, but the variable is that of {own_time} time")
     if rational.shape is Shape.POLYNOMIAL and not is_polynomial:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeAlias
 
 from exactpos.errors import InputError, suggestion
+from exactpos.exact.expressions import expr
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import MODELS, Time
 from exactpos.readers.labels import Labelled, is_square_key, state_names
@@ -147,6 +148,10 @@ def _is_identity(variable: Variable, states: int) -> bool:
         return False
 
 
+def _formula(scalar: Matrix, shape: Shape) -> Rational:
+    return Rational(scalar[0, 0], shape, "", "".join(scalar.written or ()))
+
+
 def system_of(variables: Variables, notes: list[str], typed: bool = False) -> Problem:
     """The variables that are named like keys. Others are ignored in a file, and a mistake in text `typed` for us."""
     variables = _with_struct_opened(variables, "A", notes)
@@ -156,18 +161,17 @@ def system_of(variables: Variables, notes: list[str], typed: bool = False) -> Pr
     rest = {name: v for name, v in variables.items() if name not in words or name not in ("time", "model", "assume")}
     time = Time(settings["time"]) if "time" in settings else None
     if TRANSFER in rest:
-        matrix = rest[TRANSFER].load("G").matrix
-        return Problem(
-            {},
-            time=time,
-            assume=assume,
-            rational=Rational(matrix[0, 0], Shape.TRANSFER, "", "".join(matrix.written or ())),
-        )
+        return Problem({}, time=time, assume=assume, rational=_formula(rest[TRANSFER].load("G").matrix, Shape.TRANSFER))
     model = settings.get("model") or _implied_model(rest, notes)
     if model == "standard" and "A" not in rest:
         if len(_may_be(rest, "A")) > 1:
             raise InputError(f"none of the variables is named A: there are {listed(rest)}")
+        name, told = next(iter(_may_be(rest, "A")), ""), len(notes)
         matrices = {"A": pick(rest, "A", notes)}
+        if name in rest and not rest[name].is_matrix and expr.names(*matrices["A"].matrix.trees) & {"s", "z"}:
+            notes[told:] = [note for note in notes[told:] if not note.endswith(" read as A")]
+            shape = Shape.TRANSFER if name.startswith(("G", "H", "L")) else Shape.BARE
+            return Problem({}, time=time, assume=assume, rational=_formula(matrices["A"].matrix, shape))
     else:
         ignored = {name: variable for name, variable in rest.items() if not MODELS[model].accepts(name)}
         matrices = {name: variable.load(name) for name, variable in rest.items() if name not in ignored}

@@ -167,6 +167,12 @@ class Typesetter:
             return entry
         return self.exact(self.fitted(self.without_repeats(entry), room))
 
+    def unbroken(self, value: Any) -> str:
+        """For a place where no line can break."""
+        tex = self.math(value)
+        is_too_wide = isinstance(value, Expr) and width(tex) > self.line - 45
+        return self.exact(self.glossary.name_of(value)) if is_too_wide else tex
+
     def cell(self, value: Any, printer: LatexPrinter) -> str:
         if isinstance(value, str) and printer is self.short:
             return re.sub(r"(\.[0-9]{6})[0-9]+$", r"\1\\ldots", self.math(value).removesuffix(r"\ldots"))
@@ -191,7 +197,7 @@ class Typesetter:
             case v.Cases():
                 return self.cases(value)
             case v.Quotient():
-                return rf"\frac{{{self.math(value.above)}}}{{{self.math(value.below)}}}"
+                return rf"\frac{{{self.unbroken(value.above)}}}{{{self.unbroken(value.below)}}}"
             case v.Rounded():
                 return self.exact.rounded(value.value)
             case Relation():

@@ -88,8 +88,9 @@ class _Writer:
         if isinstance(value, v.Rounded):
             return self.exact.rounded(value.value)
         if isinstance(value, v.Quotient):
-            below = self.inline(value.below)
-            return f"{self.inline(value.above)}/" + (f"({below})" if re.search("[-+·/]", below) else below)
+            above, below = self.inline(value.above), self.inline(value.below)
+            above = f"({above})" if re.search("[ /]", above) else above
+            return f"{above}/({below})" if re.search("[-+·/]", below) else f"{above}/{below}"
         if isinstance(value, v.Column):
             return self.inline(list(value.values))
         if isinstance(value, Interval):

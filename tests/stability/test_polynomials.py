@@ -76,6 +76,9 @@ def test_sampled_plants_against_python_control(rng):
         ("a.m", "s = tf('s');\nP = 1/(s*(s+1));\nC = tf(1, [1 2]);\nL = C*P;\np = pole(L);\nrlocus(L)"),
         ("a.m", "G = tf(1, conv([1 1], [1 2 0]))"),
         ("a.m", "G = zpk([], [0 -1 -2], 1)"),
+        ("a.m", "syms s K\nG = K/(s*(s+1)*(s+2));"),
+        ("a.m", "A = [1 3 2 0]; B = 1; G = tf(B, A);"),
+        ("a.m", "A = 1; G = tf(A, [1 3 2 0]); [gm, pm] = margin(G);"),
         ("a.toml", 'G = "1/(s(s+1)(s+2))"'),
         ("a.toml", "num = [1]\nden = [1, 3, 2, 0]"),
     ],
@@ -111,11 +114,44 @@ def test_objects():
         ("G = tf(1, [1 1]); H = tf(1, [1 2])", "each a transfer function"),
         ("G = tf(1, [1 1], 1); T = feedback(G, 1)", "--loop"),
         ("G = tf(1, [1 1], 1); H = minreal(G)", "minreal"),
+        ("s = tf('s'); G = 1/(s+1); G.InputDelay = 2", "sets a property of G"),
+        ("num = [1 2 3]; den = [1 0.5]; G = filt(num, den)", "filt"),
+        ("G = zpk([], [-1+2i -1-2i], 5)", "is complex"),
+        ("(s+1+2j)(s+1-2j)", "imaginary unit"),
+        ("G(s) = e^-2s/(s+1)", "may be a delay"),
     ],
 )
 def test_refusals(text, words):
     with pytest.raises(ep.InputError, match=re.escape(words)):
         ep.check(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("s = tf('s'); G = 1/(s+1); C = pid(2, 5); margin(C*G)", '"margin(C*G)" on line 1 ignored'),
+        ("s = tf('s'); G = 1/(s+1); step(feedback(G, 1))", "ignored, as another system"),
+        ("s = tf('s'); G = 1/(s-1); T = 3*G/(1 + 3*G)", "common factor s - 1"),
+    ],
+)
+def test_what_is_left_out_or_kept_is_said(text, words, tmp_path):
+    (path := tmp_path / "a.m").write_text(text)
+    assert words in "; ".join(ep.check(path).read)
+
+
+def test_lists_that_a_script_turns_into_others_are_refused(tmp_path):
+    (path := tmp_path / "a.m").write_text("num = 1; den = [1 1 0]; [n, d] = c2dm(num, den, 1)")
+    with pytest.raises(ep.InputError, match="may make the system that is meant"):
+        ep.check(path, time="discrete")
+
+
+def test_a_polynomial_in_a_symbolic_script_is_no_matrix(tmp_path):
+    (path := tmp_path / "a.m").write_text("syms s K\np = s^3 + 3*s^2 + 2*s + K;")
+    assert ep.region(path, time="continuous").set == sp.Interval.open(0, 6)
+
+
+def test_a_numerator_keeps_its_brackets_in_the_terminal(command):
+    assert "G(s) = (s + 2)/(s·(s + 1))" in command("gain", "(s+2)/(s(s+1))", "--steps").out
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Polynomials and transfer functions."""
 
+from flint import fmpq
+
 from exactpos.exact.algebra.ratfunc import Field
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.printing import polynomial_in
@@ -11,6 +13,7 @@ from exactpos.typeset.steps import Step, say, show
 from exactpos.typeset.values import Quotient
 
 _FACTORED_DEGREE = 8
+OWN_POLES = say("This is about the poles of G itself; --loop puts it under unity negative feedback.")
 
 
 def expanded(model: Polynomial) -> Entry:
@@ -18,9 +21,9 @@ def expanded(model: Polynomial) -> Entry:
 
 
 def part(model: Transfer, key: str) -> Entry:
-    """The numerator or the denominator, in factors where those are no longer."""
+    """The numerator or the denominator, in factors where the numbers are whole and that is no longer."""
     plain = polynomial_in(variable_of(model), model.listed(key)[::-1])
-    if len(model.listed(key)) > _FACTORED_DEGREE:
+    if len(model.listed(key)) > _FACTORED_DEGREE or any(isinstance(c, fmpq) and c.q != 1 for c in model.listed(key)):
         return plain
     field = Field.of([plain, variable_of(model)])
     return min(field(plain).entry(), plain, key=lambda entry: len(readable(entry)) - 8 * (entry is not plain))
@@ -56,6 +59,12 @@ def polynomial_read(model: Polynomial) -> str:
     x = readable(variable_of(model))
     if not isinstance(model, Transfer):
         return f"the polynomial is {readable(expanded(model))}"
-    num, den = (readable(polynomial_in(variable_of(model), model.listed(key)[::-1])) for key in ("num", "den"))
+    parts = [polynomial_in(variable_of(model), model.listed(key)[::-1]) for key in ("num", "den")]
+    num, den = map(readable, parts)
     loop = ", under unity negative feedback" if isinstance(model, UnityLoop) else ""
-    return f"G({x}) = {f'({num})' if ' ' in num else num}/({den}), with nothing cancelled{loop}"
+    text = f"G({x}) = {f'({num})' if ' ' in num else num}/({den}), with nothing cancelled{loop}"
+    field = Field.of([*parts, variable_of(model)])
+    common = field(parts[0]).num.gcd(field(parts[1]).num)
+    if model.listed("num") != [0] and variable_of(model) in field.occurring(common):
+        return f"{text}; the roots of the common factor {readable(field.expanded(common))} count as poles"
+    return text

@@ -82,6 +82,8 @@ def described(cause: Cause, family: Family, end: Entry) -> Sentence:
     match cause:
         case Place():
             return say("{}, {}, reaches 0", entry_of(cause, family.model, subject.name), _entry(cause, family))
+        case Restriction(is_assumed=False) if not family.model.has_states:
+            return say("the polynomial is defined, with its full degree, only where {}", cause.relation)
         case Restriction():
             return say(
                 "the assumption {}" if cause.is_assumed else "the system is defined only where {}", cause.relation
@@ -181,7 +183,7 @@ def _by_inequalities(shown: Shown, family: Family, found: Stability, within: Seq
 
 def _cell(cell: Cell, family: Family) -> tuple[Sentence, Sentence]:
     x, subject = variable(family), subject_of(family)
-    text = say(f"at ${{}} = {{}}$ it is {'' if cell.stable else 'not '}asymptotically stable", x, cell.at)
+    text = say(f"at ${{}} = {{}}$, {subject.noun} is {'' if cell.stable else 'not '}asymptotically stable", x, cell.at)
     if isinstance(cell.found, Classification) and len(cell.found.witness.vector) == family.model.states <= MIDDLING:
         a, vector = subject.name + ("ᵀ" if cell.found.witness.left else ""), rescaled(cell.found.witness.vector)
         text = say(
@@ -219,20 +221,21 @@ def _by_cells(family: Family, found: Stability, within: Sequence[Interval]) -> l
         steps = _where_singular(family)
     else:
         theorem = say(
-            "Stability can change only where an eigenvalue is on the stability boundary, and it fails there. A real "
-            "one is found from the characteristic polynomial, and a complex pair from the Hurwitz determinant "
-            "$H_{n-1}$",
+            "Stability can change only where a root of the characteristic polynomial lies on the stability boundary. "
+            "For a complex pair, the last Hurwitz determinant but one then vanishes"
+            + ("" if family.model.continuous else ", after the substitution $z = (1 + s)/(1 - s)$"),
             source=GANTMACHER.at("Chapter XV"),
         )
         steps = [theorem]
     zeros = [piece.lower for piece in difference(within, [cell.piece for cell in found.cells]) if piece.is_point]
     if zeros:
+        opening = "The" if list(within) == [LINE] else "Within the range in question, the"
         values = in_words(
             [inequalities([Interval(z, z, True, True)], x, is_working=True) for z in zeros[:_SHOWN_CELLS]]
         )
         steps.append(
             say(
-                f"Within the range in question, the {'first ' if len(zeros) > _SHOWN_CELLS else ''}critical "
+                f"{opening} {'first ' if len(zeros) > _SHOWN_CELLS else ''}critical "
                 f"{'value is' if len(zeros) == 1 else 'values are'} {{}}.",
                 values,
             )

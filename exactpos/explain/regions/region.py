@@ -7,6 +7,7 @@ from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.relations import ANY, NEGATIVE, OPERATORS, POSITIVE, Relation
 from exactpos.exact.numbers.intervals import LINE
+from exactpos.explain.models.polynomial import OWN_POLES
 from exactpos.explain.regions import line, space
 from exactpos.explain.regions.family import (
     PROPERTIES,
@@ -33,6 +34,7 @@ from exactpos.typeset.steps import (
     Heading,
     Sentence,
     Step,
+    in_words,
     joined,
     say,
     show,
@@ -224,8 +226,20 @@ def _in_space(found: ConditionRegion) -> tuple[list[Step], list[Step]]:
     )
 
 
+def _other_question(family: Family) -> list[Step]:
+    """For a transfer function, what the user may have meant instead."""
+    if family.model.kind == "transfer":
+        return [OWN_POLES]
+    if (loop := family.loop) and not loop.original.has_states and expr.names(*loop.signed_gain.trees):
+        gains = sorted(name for name in expr.names(*loop.original.trees) if name[0] in "Kk")
+        if gains:
+            names = in_words(list(map(expr.name, gains)))
+            return [say("K is a further gain that multiplies G. For {} alone, use region --loop.", names)]
+    return []
+
+
 def derivation(found: Region, digits: int) -> Derivation:
     family = found.family
     title = family.model.title or f"The {'gains for' if family.loop else 'region of'} {_TITLES[family.want]}"
     answer, steps = _on_line(found, digits) if isinstance(found, IntervalRegion) else _in_space(found)
-    return Derivation(title, answer, opening(family) + steps, reason=())
+    return Derivation(title, answer + _other_question(family), opening(family) + steps, reason=())

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from exactpos.explain.models import definition
-from exactpos.explain.models.polynomial import own_polynomial
+from exactpos.explain.models.polynomial import OWN_POLES, own_polynomial
 from exactpos.explain.notation import Subject, capitalised, variable_of
 from exactpos.explain.references import JURY, ROUTH
 from exactpos.explain.stability.criteria.charpoly import written_out
@@ -39,7 +39,7 @@ def derivation(found: PolynomialCheck, tabulated: Tabulated) -> Derivation:
     counts = counted_roots(None if isinstance(table, Skipped) else table, found.counts, model.continuous)
     answer = [verdict, counts[-1]]
     if model.kind == "transfer":
-        answer.append(say("These are the poles of the open loop; --loop closes it."))
+        answer.append(OWN_POLES)
     steps = [*definition(model), *details(*own_polynomial(model)), *reason, *counts, verdict]
     return Derivation(model.title or "Stability", answer, steps, reason)
 

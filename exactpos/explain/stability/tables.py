@@ -79,7 +79,7 @@ def theorem(table: StabilityTable) -> list[Step]:
     rest = " and $|a_0| < |a_n|$"
     if len(table.rows) > 1:
         rest = ", $|a_0| < |a_n|$, and in rows 3, 5, … the first entry exceeds the last in absolute value"
-    text = "Let $a_0$ be the constant term of $P$ and $a_n$ its leading coefficient."
+    text = "Let $n$ be the degree of $P$, $a_0$ its constant term and $a_n$ its leading coefficient."
     return [say(text), say(f"All roots lie inside the unit circle if and only if {ends}{rest}", source=JURY.at())]
 
 

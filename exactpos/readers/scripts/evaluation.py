@@ -259,26 +259,47 @@ class _Script:
             name for name in later if set(matrices).isdisjoint(NAME.findall(self.text_of(name)))
         }
 
+    def refuse_unread_systems(self, sources: Sequence[str], values: dict[str, Value | None]) -> None:
+        """What a script makes of a transfer function, or of its lists, may be the system that was meant."""
+        related = {*sources, *(own for source in sources[:20] for own in self.derived_from(source))}
+        for name in sorted(values):
+            statement, owner = self.changed.get(name) or self.assigned[name], name.partition(".")[0]
+            place = f"line {statement.line}: {quoted(statement.text)}"
+            if owner != name and owner in related:
+                raise InputError(f"{place} sets a property of {owner}, which is not read")
+            is_analysis = name not in sources and _ANALYSES.search(self.text_of(name))
+            if name not in related or values[name] or is_analysis:
+                continue
+            if re.search(r"\bfeedback\(", statement.text):
+                raise InputError(f"{place} closes a loop, which is not read: leave it out, and use --loop")
+            if name in self.changed:
+                raise InputError(f"{place} is not read, and may make the system that is meant; write that out")
+            self.variable(name)  # which says why it cannot be read
+
+    def note_other_uses(self, plant: str) -> None:
+        """A call such as `margin(C*G)` or `step(feedback(G, 1))` is about another system than G."""
+        plain = re.compile(rf"[^()]*+(?:\((?:[^()]*,)? *+{re.escape(plant)} *+(?:,.*)?\))?")
+        statements: list[Assignment | Change] = [*self.alone, *self.assigned.values(), *self.changed.values()]
+        for statement in statements:
+            code = statement.text.partition("=")[2] or statement.text
+            is_plain = plain.fullmatch(code) and not re.search(r"\b(?:feedback|series|parallel|c2d)\(", code)
+            if plant in NAME.findall(code) and not is_plain:
+                self.notes.append(f"{quoted(statement.text)} on line {statement.line} ignored, as another system")
+
     def transfer_function(self, values: dict[str, Value | None]) -> str | None:
-        """The one transfer function that goes into no other, if the script makes any."""
-        made = [name for name in values if re.search(r"\b(?:tf|zpk)\(", self.text_of(name))]
-        if not made or any(value and "A" in value.fields for value in values.values()):
-            return None
-        related = {*made, *(own for source in made[:20] for own in self.derived_from(source))}
-        for name in sorted(related & values.keys()):
-            if values[name] is None and (
-                name in made or name in self.changed or not _ANALYSES.search(self.text_of(name))
-            ):
-                if re.search(r"\bfeedback\(", self.text_of(name)):
-                    raise InputError(
-                        f"{name} closes a loop with feedback(), which is not read: leave it out, and use --loop"
-                    )
-                self.variable(name)  # which says why it cannot be read
+        """The one transfer function that goes into no other, if the script makes any and has no state matrix."""
         found = [name for name, value in values.items() if value and is_transfer(value)]
+        if "A" in values.keys() - self.used_by(found) or any(
+            value and "A" in value.fields for value in values.values()
+        ):
+            return None
+        made = [name for name in values if re.search(r"\b(?:tf|zpk)\(", self.text_of(name))]
+        self.refuse_unread_systems(made or [name for name in ("num", "den") if name in values], values)
         if len(last := [name for name in found if name not in self.used_by(found)]) > 1:
             raise InputError(f"{listed(last)} are each a transfer function; keep one, or add their product")
         if last and last[0]:
             self.notes.append(f"{last[0]} read as the transfer function")
+            self.note_other_uses(last[0])
         return last[0] if last else None
 
     def variables(self) -> Variables:
@@ -287,7 +308,7 @@ class _Script:
         if "A" not in self.assigned:
             self.adopt_expressions()
         values = {name: self.attempt(name) for name in self.assigned | self.changed if name not in self.parameters}
-        if "A" not in values and (plant := self.transfer_function(values)) is not None:
+        if (plant := self.transfer_function(values)) is not None:
             texts = {
                 key: _variable(partial(self.load, key, ""), own)
                 for key, own in values.items()

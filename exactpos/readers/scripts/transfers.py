@@ -1,10 +1,12 @@
 """MATLAB's `tf` and `zpk`. A transfer function is a formula in a marked variable, so sums and products need no more."""
 
+import re
 from collections.abc import Sequence
 
 from exactpos import limits
 from exactpos.errors import InputError
 from exactpos.exact.expressions import expr
+from exactpos.readers.messages import quoted
 from exactpos.readers.scripts import arithmetic, cells
 from exactpos.readers.scripts.arithmetic import Kind, Value
 from exactpos.readers.transfers import MARKS
@@ -15,6 +17,8 @@ def _listed(value: Value, what: str) -> list[str]:
         raise InputError(f"{what} must be one list: a system with several inputs or outputs is read only as A, B, C, D")
     if value.count > limits.POLYNOMIAL_DEGREE + 1:
         raise InputError(f"the degree is above the limit of {limits.POLYNOMIAL_DEGREE}")
+    if complex_ := [text for text in map(cells.text_of, value.by_columns()) if re.search(r"\b[0-9.]+[ij]\b", text)]:
+        raise InputError(f"{quoted(complex_[0])} is complex: multiply out each pair of roots, and use tf")
     return [f"({cells.text_of(cell)})" for cell in value.by_columns()]
 
 

@@ -41,7 +41,8 @@ def is_formula(text: str) -> bool:
     formula = line[named.end() :] if named else line
     if named and (named["name"] == "A" or re.search(r"\b(?:tf|zpk)\(", formula)):
         return False
-    if not named and re.search(r"[\w)] +[-+]?[\w(]", formula) and not re.search(r"[-+*/=] |\\", formula):
+    is_spaced = re.search(r"[\w)] +[-+]?[\w(]", formula)
+    if not named and is_spaced and not re.search(r"[-+*/=] |\\|[sz]\^|\([sz][-+]", formula):
         return False  # a row of entries, without its brackets
     has_arithmetic = named or re.search(r"[\^+(*\\=⁰¹²³⁴⁵⁶⁷⁸⁹]|^[^A-Za-z]*[sz][^A-Za-z]+$|^[\w.]/[sz]$", formula)
     return bool(has_arithmetic and _VARIABLE.search(re.sub(r"\\[A-Za-z]+", " ", formula) + " "))
