@@ -11,6 +11,7 @@ DEGREE = 1_000
 ROOT_ORDER = 100
 PARAMETERS = 500
 POLYNOMIAL_DEGREE = 60
+EQUATIONS = 60
 SHOWN_DIGITS = 10_000
 
 # Work past one of these is undecided, or skipped where it is one test among several.

@@ -13,6 +13,7 @@ from exactpos.api.kinds import (
     DiscretizeResult,
     IrankResult,
     RegionResult,
+    ReproductionResult,
     SpectrumResult,
     StabilizeResult,
     VerifyResult,
@@ -26,6 +27,7 @@ from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.parser import assign
 from exactpos.models import Model, Polynomial
 from exactpos.readers import Problem
+from exactpos.readers.equations import without_values
 from exactpos.readers.modelling import bare_matrix, refuse_assumed_gain, substitutions
 from exactpos.stability.check import Check
 from exactpos.stability.check import check as check_numbers
@@ -207,6 +209,27 @@ def gain(
             plant, Want.of(want, plant.has_states), state=state, step=h, fixed=fixed, sign=_SIGNS[feedback]
         )
         return RegionResult(find_region(loop, _name(solve_for)), reading)
+
+
+@may_stop(ReproductionResult)
+def r0(
+    system: object, *, solve_for: object = None, births: object = None, **options: Unpack[Options]
+) -> ReproductionResult:
+    """The basic reproduction number of equations, of F and V, or of a discrete A whose row `births` is F.
+
+    >>> r0("S' = m - b*S*I - m*S; I' = b*S*I - (g + m)*I", infected="I").R0
+    b/(g + m)
+    """
+    from exactpos.epidemics.reproduction import reproduction, solved_for, with_formula
+
+    request, model, values = Request.of(system, options, linear=False).epidemic(births)
+    with request.about(model) as reading:
+        found = reproduction(model, request.digits)
+        if values:
+            found = with_formula(found, without_values(request.problem, request.changes), values)
+        if name := _name(solve_for):
+            found = solved_for(found, name)
+        return ReproductionResult(found, replace(reading, system=found.model))
 
 
 @may_stop(StabilizeResult)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from exactpos.api.verification import Verification
     from exactpos.certify.parts import Proved
     from exactpos.claims.audit import Audit
+    from exactpos.epidemics.reproduction import Reproduction
     from exactpos.feedback.stabilize import NoGain, Stabilised
     from exactpos.regions.members import FamilyCheck
     from exactpos.regions.region import Region
@@ -155,6 +156,43 @@ class RegionResult(Result):
         from exactpos.explain.pictures import of_region
 
         return of_region(self._found)
+
+
+class ReproductionResult(Result):
+    _found: Reproduction
+
+    equilibrium: Mapping[Sympy, Sympy] | None
+    new_infections: Mapping[Sympy, Sympy] | None
+    F: Sympy
+    V: Sympy
+    next_generation: Sympy
+    R0: Sympy
+    R0_decimal: str | None
+    provided: tuple[Sympy, ...] | None
+    conditions: tuple[Sympy, ...] | None
+    cases: tuple[Record, ...] | None
+    elasticities: Mapping[Sympy, Sympy] | None
+    uninfected_stable: bool | None
+
+    def _own_keys(self) -> Keys:
+        from exactpos.serialize.reproduction import reproduction_keys
+
+        return reproduction_keys(self._found, self._reading.digits)
+
+    def _own_derivation(self) -> Derivation:
+        from exactpos.explain.reproduction import derivation
+
+        return derivation(self._found, self._reading.digits)
+
+    def _proved(self) -> Proved:
+        from exactpos.certify.reproduction import reproduction
+
+        return reproduction(self._found)
+
+    def _own_picture(self) -> Picture:
+        from exactpos.explain.reproduction import picture
+
+        return picture(self._found)
 
 
 class StabilizeResult(Result):

@@ -10,10 +10,14 @@ from exactpos import limits
 from exactpos.api.results import Reading, Result
 from exactpos.api.system import System, changes_of, portable, problem_of
 from exactpos.errors import InputError, Undecided, located, suggestion
+from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import Model
+from exactpos.models.equations import Epidemic
 from exactpos.readers import Problem
+from exactpos.readers.equations import epidemic, from_split, linearised, with_options
 from exactpos.readers.modelling import Changes, build, looped, remarks
+from exactpos.readers.objects.equations import formulas_of, states_of
 from exactpos.stability.verdicts import Unanswered
 from exactpos.words import printable
 
@@ -28,6 +32,8 @@ class Options(TypedDict, total=False):
     assume: object
     set: object
     negate: bool
+    infected: object
+    at: object
     digits: int
     timeout: float | None
 
@@ -51,16 +57,33 @@ class Request:
     ready: Model | None
 
     @staticmethod
-    def of(system: object, options: Options, *, loop: bool = False) -> "Request":
+    def of(system: object, options: Options, *, loop: bool = False, linear: bool = True) -> "Request":
+        """Equations become their Jacobian, if the question is `linear`."""
         problem = problem_of(system, options.get("time"))
         problem = looped(problem) if loop else problem
         symbols, assume, values = dict(problem.symbols), options.get("assume", ()), options.get("set")
+        infected, at = states_of(options.get("infected") or ()), formulas_of(options.get("at") or {}, "--at", symbols)
+        if problem.equations:
+            with located(printable(problem.origin, 200)):
+                problem = with_options(problem, infected, at)
+        elif infected or at:
+            raise InputError("--infected and --at go with equations")
         changes = changes_of(problem, options.get("time"), assume, values, bool(options.get("negate")), symbols)
         if more := remarks(problem, changes):
             problem = replace(problem, notes=tuple(dict.fromkeys([*problem.notes, *more])))
+        if linear and problem.is_linearised:
+            problem, changes = linearised(problem, changes)
         is_unchanged = not loop and options.keys() <= {"digits", "timeout"}
         ready = system._model if isinstance(system, System) and is_unchanged else None
         return Request(problem, changes, symbols, checked_digits(options.get("digits", 4)), ready)
+
+    def epidemic(self, births: object = None) -> tuple["Request", Epidemic, dict[str, Entry]]:
+        """This request with equations, their model, and the values that were put in."""
+        with located(printable(self.problem.origin, 200)):
+            if births is not None and self.problem.is_linearised:
+                raise InputError("--births goes with a matrix A")
+            problem = self.problem if self.problem.equations else from_split(self.problem, self.changes, births)
+            return replace(self, problem=problem), *epidemic(problem, self.changes)
 
     def model(self, *, gains: bool = False, extra: Collection[str] = ()) -> Model:
         return self.ready if self.ready and not gains else build(self.problem, self.changes, gains=gains, extra=extra)

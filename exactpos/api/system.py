@@ -12,9 +12,10 @@ from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.parser import parse
 from exactpos.exact.expressions.relations import Relation
-from exactpos.models import MODELS, Model
+from exactpos.models import MODELS, Model, Standard
 from exactpos.readers import Problem
-from exactpos.readers.modelling import Changes, assumptions, build, checked
+from exactpos.readers.modelling import Changes, assumptions, build, checked, time_of
+from exactpos.readers.objects.equations import from_equations, from_tables
 from exactpos.readers.transfers import resolved
 from exactpos.words import printable
 
@@ -31,7 +32,7 @@ class System:
     """
 
     _problem: Problem
-    _model: Model
+    _model: Model | None
 
     def __init__(
         self, A: object, B: object = None, C: object = None, D: object = None, *, time: str, assume: object = ()
@@ -49,6 +50,8 @@ class System:
         >>> System.of("delay", time="discrete", A0=[[0.2]], A1=[[0.3]])
         <System: delay, discrete time, 1 state>
         """
+        if model == "equations":
+            return cls.__new__(cls)._adopt(from_tables(matrices), time, assume)
         if model not in MODELS:
             raise InputError(f'unknown model "{model}": {suggestion(str(model), MODELS)}')
         return cls.__new__(cls)._adopt(readers.from_objects(matrices, model=model), time, assume)
@@ -57,17 +60,21 @@ class System:
         problem = resolved(problem, time)
         symbols = dict(problem.symbols)
         relations = (*problem.relations, *relations_of(assume, symbols))
-        self._model = build(
-            problem := replace(problem, relations=relations, symbols=symbols), changes_of(problem, time)
-        )
-        self._problem = replace(problem, time=self._model.time)
+        problem = replace(problem, relations=relations, symbols=symbols)
+        if problem.is_linearised:  # Its matrix depends on the question, and on options that come with that.
+            self._model, self._problem = None, replace(problem, time=time_of(problem, Standard, time))
+        else:
+            self._model = build(problem, changes_of(problem, time))
+            self._problem = replace(problem, time=self._model.time)
         return self
 
     @property
     def time(self) -> str:
-        return self._model.time.value
+        return str(self._problem.time)
 
     def __repr__(self) -> str:
+        if self._model is None:
+            return f"<System: {self._problem.model}, {self.time} time>"
         model, names = self._model, self._model.parameters
         parts = [model.kind, f"{model.time} time", "1 state" if model.states == 1 else f"{model.states} states"]
         if names:
@@ -94,7 +101,7 @@ def problem_of(system: object, time: str | None) -> Problem:
     if isinstance(system, str | os.PathLike):
         system = readers.read(system)
     elif not isinstance(system, Problem):
-        system = readers.from_state_space(system) or readers.from_objects({"A": system})
+        system = from_equations(system) or readers.from_state_space(system) or readers.from_objects({"A": system})
     assert isinstance(system, Problem)
     with located(printable(system.origin, 200)):
         return resolved(system, time)

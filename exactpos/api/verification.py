@@ -141,6 +141,15 @@ def _unmet(stored: Json, time: str | None, expect: Mapping[str, object]) -> str 
     return None
 
 
+def _subject(system: object, options: Options, kind: object) -> Model | Matrix:
+    request = Request.of(system, options, linear=kind != "r0")
+    if kind == "r0":
+        from exactpos.epidemics.reproduction import completed
+
+        return completed(request.epidemic()[1])
+    return bare_matrix(request.problem, request.changes) if kind == "irank" else request.model(gains=kind == "gain")
+
+
 def verified(certificate: object, system: object, expect: Mapping[str, object], options: Options) -> Verification:
     name = printable(os.fspath(certificate)) if isinstance(certificate, str | os.PathLike) else ""
     with located(name):
@@ -152,10 +161,7 @@ def verified(certificate: object, system: object, expect: Mapping[str, object], 
     if system is None:
         warnings = [f"--{key} does nothing without --system" for key in ("assume", "set", "negate") if options.get(key)]
     else:
-        request, kind = Request.of(system, options), stored["claim"].get("kind")
-        given = (
-            bare_matrix(request.problem, request.changes) if kind == "irank" else request.model(gains=kind == "gain")
-        )
+        given = _subject(system, options, stored["claim"].get("kind"))
     if status != checker.PROVED:
         return Verification(False, message, name, warnings)
     if time and "time" not in stored["system"]:

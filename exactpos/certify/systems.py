@@ -10,6 +10,7 @@ from exactpos.exact.matrices.matrix import Decimals, Matrix
 from exactpos.exact.matrices.numerators import over_one_denominator
 from exactpos.models import Model
 from exactpos.models.base import GAIN_BOUNDS
+from exactpos.models.equations import Epidemic
 
 # A matrix with more nonzero entries is written compactly, and any other that is larger as a list of its entries.
 _DENSE_ENTRIES = 2_500
@@ -46,6 +47,11 @@ def system_of(system: Model | Matrix) -> Fields:
     if isinstance(system, Matrix):
         return {"A": _matrix(system)}
     fields: Fields = {"model": system.kind, "time": system.time.value}
+    if isinstance(system, Epidemic):
+        own = system.equations
+        tables = {"equations": own.sides, "equilibrium": own.equilibrium, "new_infections": own.new_infections or {}}
+        fields |= {key: {x: exact_text(entry) for x, entry in table.items()} for key, table in tables.items()}
+        fields["infected"] = list(own.infected)
     for key in sorted(system.matrices):
         if key in system.lists:
             fields[key] = list(map(exact_text, system.listed(key)))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from exactpos.checker.claims import check, family, irank, region, sampled, spectrum, stabilize
+from exactpos.checker.claims import check, family, irank, region, reproduction, sampled, spectrum, stabilize
 from exactpos.checker.expressions import Algebra
 from exactpos.checker.matrices import is_compact
 from exactpos.checker.reading import PRECISION_BITS, Imprecise, Json, Rejected, Unreadable, need, only, parsed
@@ -25,7 +25,7 @@ class Outcome(NamedTuple):
 def version_for(source: Json, claim: Json) -> int:
     """The lowest version that can hold these."""
     has_roots = "solve_for" in claim and "sqrt(" in str(claim.get("region"))
-    is_new = claim.get("step") is not None or has_roots or source.get("model") in WITHOUT_STATES
+    is_new = claim.get("step") is not None or has_roots or source.get("model") in (*WITHOUT_STATES, "equations")
     return 2 if is_new or any(map(is_compact, source.values())) else 1
 
 
@@ -41,7 +41,7 @@ def parts_of(certificate: Json) -> tuple[Json, Json, Json]:
     only(certificate, "format", "version", "system", "claim", "proof")
     need(
         certificate["version"] >= version_for(source, claim),
-        "version 1 has no compact matrix, no sampled plant, no polynomial and no end with a root",
+        "version 1 has no compact matrix, no sampled plant, no polynomial, no equations and no end with a root",
     )
     return source, claim, proof
 
@@ -69,6 +69,8 @@ def _prove(source: Json, claim: Json, proof: Json, bits: int) -> str:
         sampled.gain(source, claim, proof, bits)
     elif kind in ("region", "gain"):
         inhabited = region.region(source, claim, proof, bits)
+    elif kind == "r0":
+        reproduction.reproduction(source, claim, proof)
     elif kind == "spectrum":
         spectrum.spectrum(source, claim, proof, Algebra({}, bits))
     elif kind == "discretize":

@@ -42,8 +42,10 @@ class _Opaque(Algebra):
 
 
 def _same(key: str, first: Json, second: Json, algebra: _Opaque) -> bool:
-    if key in ("model", "time") or not first or not second:
+    if key in ("model", "time", "infected") or not first or not second:
         return False
+    if key in ("equations", "equilibrium", "new_infections"):
+        return bool(first.keys() == second.keys()) and all(_same("", [first[x]], [second[x]], algebra) for x in first)
     if key == "assume":
         return algebra.same_facts(
             *([fact for text in own for fact in relation(text, algebra)] for own in (first, second))

@@ -80,6 +80,21 @@ def _region(source: Json, claim: Json, subject: str, every: str, names: list[str
     return f"{subject} is {_PROPERTIES[claim['want']]}{every} {where}"
 
 
+def _reproduction(source: Json, claim: Json, subject: str) -> str:
+    point = ", ".join(f"{state} = {value}" for state, value in source["equilibrium"].items())
+    rates = ", ".join(f"{rate} into {state}" for state, rate in source["new_infections"].items() if rate != "0")
+    provided = f", provided that {_brief(' and '.join(claim['provided']))}" if claim["provided"] else ""
+    found = (
+        f"R0 = {claim['R0']}"
+        if claim.get("R0")
+        else f"R0 < 1 exactly when {' and '.join(claim['conditions']) or '0 < 1'}"
+    )
+    return (
+        f"{subject} has the equilibrium {_brief(point)}; with the new infections {_brief(rates)}, "
+        f"the next-generation theorem applies there{provided}, and {_brief(found)}"
+    )
+
+
 def _left_out(source: Json, claim: Json) -> str:
     """A divisor may cancel, or stand beside a factor 0. Its zeros are no members all the same."""
     parts = [claim.get("gain"), *(part for key, part in source.items() if key not in GAIN_BOUNDS)]
@@ -104,6 +119,8 @@ def statement(source: Json, claim: Json, names: list[str], inhabited: bool) -> s
     if kind == "discretize":
         parts = (f"{key[0]} = {_rows(claim[key])}" for key in ("A_decimal", "B_decimal") if key in claim)
         return f"{subject}, has {' and '.join(parts)}, each entry rounded to nearest"
+    if kind == "r0":
+        return _reproduction(source, claim, subject)
     if kind == "check":
         return _check(claim, subject, bool(names or every)) + (_left_out(source, claim) if names else "")
     if kind == "spectrum":

@@ -8,9 +8,11 @@ from pathlib import Path
 from exactpos.claims.claim import Claim, brought
 from exactpos.claims.comparisons import Comparison, Grade, Open
 from exactpos.claims.quantities import QUANTITIES, WITHOUT_STATES
+from exactpos.claims.reproduction import COMPARISONS
 from exactpos.errors import InputError, Undecided, located, suggestion
 from exactpos.models import MODELS
 from exactpos.readers import Problem, read, read_file
+from exactpos.readers.equations import linearised, with_options
 from exactpos.readers.modelling import Changes
 from exactpos.readers.transfers import resolved
 from exactpos.words import counted, enumerated, printable
@@ -106,7 +108,7 @@ def _check(problem: Problem, changes: Changes, claim: Mapping[str, object], idle
             "quantity is missing" if name is None else f'unknown quantity "{name}": {suggestion(str(name), QUANTITIES)}'
         )
     quantity = QUANTITIES[name]
-    if not MODELS[problem.model].has_states and name not in WITHOUT_STATES:
+    if not problem.is_linearised and not MODELS[problem.model].has_states and name not in WITHOUT_STATES:
         raise InputError(f"{name} needs a state-space system; a polynomial has {enumerated(WITHOUT_STATES)}")
     for key in claim.keys() - {*_KEYS, *quantity.needs, *quantity.takes}:
         raise InputError(
@@ -142,6 +144,9 @@ def audit(paths: Sequence[str], changes: Changes) -> Audit:
         idle = {name for claim in claims for name in brought(claim)}
         for number, claim in enumerate(claims, 1):
             with located(printable(f"{problem.origin}, claim {number}")):
-                results.append(Checked(Claim(problem, changes, claim, idle), _check(problem, changes, claim, idle)))
+                own, rest = problem, changes
+                if problem.is_linearised and str(claim.get("quantity")) not in COMPARISONS:
+                    own, rest = linearised(with_options(problem, (), {}) if problem.equations else problem, changes)
+                results.append(Checked(Claim(own, rest, claim, idle), _check(own, rest, claim, idle)))
     files = [file for problem in problems if problem for file in problem.files]
     return Audit(results, len(problems) - len(claiming), files)

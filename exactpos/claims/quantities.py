@@ -1,6 +1,7 @@
 """The table of quantities. One row adds one: how to compute the true value, its printed form, and the keys it needs."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from exactpos.claims import loops
@@ -9,6 +10,7 @@ from exactpos.claims.comparisons import Comparison
 from exactpos.claims.conditions import conditions
 from exactpos.claims.forms import bounds, intervals, listing, matrix, scalar, truth
 from exactpos.claims.multisets import Radicals, multiset
+from exactpos.claims.reproduction import COMPARISONS, EpidemicClaim, compared
 from exactpos.claims.tables import scaled_rows
 from exactpos.errors import InputError, Undecided
 from exactpos.exact.algebra.ratfunc import Field, Scalar, as_entry
@@ -235,6 +237,7 @@ WITHOUT_STATES = (
 _K, _LMI, _LP = ("K",), ("Q", "Kbar"), ("d", "z")
 
 QUANTITIES: dict[str, Quantity] = {
+    **{name: Quantity(EpidemicClaim.of, partial(compared, name)) for name in COMPARISONS},
     "positive": Quantity(lambda c: _holds(c.model, Want.POSITIVE), truth),
     "stable": Quantity(lambda c: _holds(c.model, Want.STABLE), truth),
     "stabilizable": Quantity(_stabilizable, truth),

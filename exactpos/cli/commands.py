@@ -18,7 +18,7 @@ _TESTS = ("vector", "minors", "schur", "triangular", "charpoly", "irank", "lp", 
     multiple=True,
     help=f"The test to run: {', '.join(_TESTS)}. Repeats.",
 )
-@options.together(options.want, options.loop)
+@options.together(options.want, options.loop, options.equilibrium)
 @click.option("--rounded", is_flag=True, help="Say whether the verdict holds for every matrix that rounds to this one.")
 @click.option(
     "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Check several systems on N processes."
@@ -52,7 +52,8 @@ def irank(**given: Any) -> int:
 
 
 @click.command()
-@options.together(options.want, options.loop, options.solve_for, options.system, options.certificate, options.plot)
+@options.together(options.want, options.loop, options.solve_for, options.equilibrium)
+@options.together(options.system, options.certificate, options.plot)
 def region(**given: Any) -> int:
     """For which parameters is the system positive and stable?
 
@@ -62,6 +63,21 @@ def region(**given: Any) -> int:
       exactpos region "[-a b; c -d]" --time continuous --assume "a, b, c, d > 0" --solve-for b
     """
     return run("region", given)
+
+
+@click.command()
+@options.equilibrium
+@click.option("--births", metavar="ROW", help="Take this row of a discrete A as F.")
+@options.together(options.solve_for, options.system, options.certificate, options.plot)
+def r0(**given: Any) -> int:
+    """The basic reproduction number, from a model's equations.
+
+    \b
+    Examples:
+      exactpos r0 "S' = m - b*S*I - m*S; I' = b*S*I - (g + m)*I" --infected I
+      exactpos r0 "[0 1.5; 0.5 0.4]" --time discrete --births 1
+    """
+    return run("r0", given)
 
 
 @click.command()
@@ -109,7 +125,7 @@ def stabilize(**given: Any) -> int:
 
 
 @click.command()
-@options.together(options.system, options.certificate, options.plot)
+@options.together(options.equilibrium, options.system, options.certificate, options.plot)
 def spectrum(**given: Any) -> int:
     """The exact eigenvalues, and a certified enclosure of the dominant one.
 
@@ -153,7 +169,8 @@ def audit(**given: Any) -> int:
 @click.option(
     "--expect", metavar="KEY=VALUE", multiple=True, help="Require this of the claim, as in verdict=stable. Repeats."
 )
-@options.together(options.sources("CERTIFICATE..."), options.loop, options.changes, options.part, options.answers)
+@options.together(options.sources("CERTIFICATE..."), options.loop, options.equilibrium)
+@options.together(options.changes, options.part, options.answers)
 def verify(**given: Any) -> int:
     """Does a certificate's proof prove its claim?
 
@@ -182,4 +199,4 @@ def export(certificate: str, to: str) -> int:
     return 0
 
 
-COMMANDS = (check, region, gain, stabilize, spectrum, discretize, irank, audit, verify, export)
+COMMANDS = (check, region, r0, gain, stabilize, spectrum, discretize, irank, audit, verify, export)

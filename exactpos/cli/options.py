@@ -74,6 +74,10 @@ want = click.option(
     help="The property that is asked about.  [default: positive-stable; for a polynomial, stable]",
 )
 loop = click.option("--loop", is_flag=True, help="Put a transfer function under unity negative feedback.")
+equilibrium = together(
+    click.option("--infected", metavar="STATES", multiple=True, help="The infected states of equations, as in E,I."),
+    click.option("--at", metavar="STATE=VALUE", multiple=True, help="A state's value at the equilibrium. Repeats."),
+)
 solve_for = click.option(
     "--solve-for", metavar="NAME", help="Give the values of this parameter in terms of the others, by cases."
 )
@@ -120,6 +124,8 @@ def run(command: str, given: dict[str, Any]) -> int:
     """Ask the API's function of this name about each source, with the remaining options as its keywords."""
     texts, timeout, processes = given.pop("sources"), given.pop("timeout"), given.pop("jobs", 1)
     texts = [name for text in texts for name in _expanded(text)]
+    if "at" in given:
+        given["at"] = _assignments(given["at"], "--at")
     if "expect" in given:
         given["expect"] = _assignments(given["expect"], "--expect")
     chosen = {key: given.pop(key, None) for key in ("sheet", "cells", "lines")}

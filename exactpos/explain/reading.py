@@ -14,6 +14,7 @@ from exactpos.explain.models import polynomial
 from exactpos.explain.models.companion import polynomial_read
 from exactpos.models import Model, Polynomial
 from exactpos.models.companion import Companion
+from exactpos.models.equations import Epidemic
 from exactpos.readers import Problem
 from exactpos.typeset.steps import Derivation, say
 from exactpos.typeset.terminal import wrapped
@@ -39,10 +40,11 @@ def style_of(problem: Problem | None, digits: int) -> Style:
     for text in _SPELLING.findall(" ".join(texts)):
         if isinstance(value := parse(text), fmpq) and value.q != 1:
             spelled.setdefault(value, "0" + text if text[0] == "." else text)
-    nodes = (node for m in matrices for tree in m.trees[:_SPELLED_ENTRIES] for node in expr.nodes(tree))
+    trees = [tree for m in matrices for tree in m.trees[:_SPELLED_ENTRIES]]
+    nodes = (node for tree in (problem.equations.formulas if problem.equations else trees) for node in expr.nodes(tree))
     sums = [own for node in nodes if node.op == "add" for own in (node, expr.neg(node)) if _starts_with_plus(own)]
     orders = {frozenset(own.args): own for own in reversed(sums) if isinstance(own, Expr)}
-    return Style(digits, Spelling(spelled, orders), frozenset(problem.names))
+    return Style(digits, Spelling(spelled, orders), frozenset(problem.names), has_own_letters=not problem.equations)
 
 
 def notes_on(problem: Problem, system: Model | Matrix) -> tuple[str, ...]:
@@ -60,6 +62,10 @@ def what_was_read(problem: Problem, system: Model | Matrix) -> str:
         for key, m in matrices.items()
     ]
     parts = [] if isinstance(system, Polynomial) else [enumerated(sizes, 6)]
+    if isinstance(system, Epidemic):
+        own = system.equations
+        states = f"equations for {enumerated(list(own.sides), 12)}, with {enumerated(own.infected, 12)} infected"
+        parts = [counted(len(own.sides), "state") if own.from_matrices else states]
     if problem.labels:
         parts.append(f"the states are {enumerated(problem.labels, 7)}")
     return "\n".join(wrapped(f"Read {_ORIGINS.get(problem.origin, problem.origin)}: {'; '.join([*parts, *notes])}."))

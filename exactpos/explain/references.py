@@ -7,6 +7,16 @@ def _work(key: str, name: str, kind: str, **fields: str) -> Work:
     return Work(key, name, kind, (*fields.items(), ("year", name[-4:])))
 
 
+CUSHING_ZHOU = _work(
+    "cushing1994",
+    "Cushing and Zhou 1994",
+    "article",
+    author="J. M. Cushing and Y. Zhou",
+    title="The net reproductive value and stability in matrix population models",
+    journal="Natural Resource Modeling",
+    volume="8",
+    pages="297–333",
+)
 GANTMACHER = _work(
     "gantmacher1959",
     "Gantmacher 1959",
@@ -65,6 +75,16 @@ ROUTH = _work(
     author="E. J. Routh",
     title="A Treatise on the Stability of a Given State of Motion",
     publisher="Macmillan",
+)
+VAN_DEN_DRIESSCHE = _work(
+    "vandendriessche2002",
+    "van den Driessche and Watmough 2002",
+    "article",
+    author="P. van den Driessche and J. Watmough",
+    title="Reproduction numbers and sub-threshold endemic equilibria for compartmental models of disease transmission",
+    journal="Mathematical Biosciences",
+    volume="180",
+    pages="29–48",
 )
 VAN_LOAN = _work(
     "vanloan1978",

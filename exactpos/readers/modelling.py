@@ -82,7 +82,7 @@ def time_named(name: str | None) -> Time | None:
     return None if name is None else Time(name)
 
 
-def _time(problem: Problem, kind: type[Model], name: str | None) -> Time:
+def time_of(problem: Problem, kind: type[Model], name: str | None) -> Time:
     given = time_named(name)
     if given and problem.time and given != problem.time:
         raise InputError(f"--time {given} disagrees with the system, which is in {problem.time} time")
@@ -158,7 +158,7 @@ def _unknown(name: str, names: Collection[str]) -> InputError:
     return InputError(f'the system has no parameter "{name}": {hint}')
 
 
-def _connected(names: set[str], relations: Sequence[Relation]) -> set[str]:
+def connected(names: set[str], relations: Sequence[Relation]) -> set[str]:
     """The names, and those that assumptions tie to them."""
     groups = [expr.names(relation.left, relation.right) for relation in relations]
     while more := {name for group in groups if group & names for name in group if not _GAIN.fullmatch(name)} - names:
@@ -183,7 +183,7 @@ def matrices_of(
         if not (gains and _GAIN.fullmatch(name)):
             raise _unknown(name, known).at("--set")
     matrices = {key: _assigned(key, matrix, values) for key, matrix in problem.matrices.items()}
-    names = _connected({*names, *extra, *expr.names(*values.values())}, [*stated, *changes.assume])
+    names = connected({*names, *extra, *expr.names(*values.values())}, [*stated, *changes.assume])
     unused = {name for name in _names(stated) - names if name in idle or (not gains and _GAIN.fullmatch(name))}
     relations = [*(relation for relation in stated if not _names([relation]) & unused), *changes.assume]
     return matrices, tuple(dict.fromkeys(_kept(relations, values, names, gains)))
@@ -200,7 +200,7 @@ def build(
             raise InputError(f'the model "{kind.kind}" needs {" and ".join(missing)}, which is missing')
         matrices, relations = matrices_of(problem, changes, gains, extra, idle)
         model = kind(
-            _time(problem, kind, changes.time), matrices, relations, (), problem.title, problem.source
+            time_of(problem, kind, changes.time), matrices, relations, (), problem.title, problem.source
         ).shaped()
         for complaint, premise in model.premises():
             gap = simplified(premise.difference)

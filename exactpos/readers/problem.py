@@ -11,6 +11,7 @@ from exactpos.exact.expressions.expr import Entry
 from exactpos.exact.expressions.relations import Relation
 from exactpos.exact.matrices.matrix import Matrix
 from exactpos.models import Time
+from exactpos.models.equations import Equations
 
 
 class Part(NamedTuple):
@@ -67,8 +68,16 @@ class Problem:
     relations: tuple[Relation, ...] = ()  # the assumptions of a `System`, which are parsed already
     rational: Rational | None = None  # which `transfers.resolved` turns into matrices, once the time is known
     gain: Matrix | None = None  # the K of those claims that have none of their own
+    equations: Equations | None = None
+
+    @property
+    def is_linearised(self) -> bool:
+        """Whether a question about a matrix is asked of its Jacobian."""
+        return self.model in ("equations", "next-generation")
 
     @property
     def names(self) -> set[str]:
-        """The parameters in the matrices."""
+        """The parameters in the matrices, or in the equations."""
+        if self.equations:
+            return self.equations.parameters
         return expr.names(*(tree for matrix in self.matrices.values() for tree in matrix.trees))

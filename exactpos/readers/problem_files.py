@@ -8,9 +8,10 @@ from typing import Any, TypeAlias
 
 from exactpos import limits
 from exactpos.errors import InputError, located, suggestion
-from exactpos.models import Time
+from exactpos.models import MODELS, Time
 from exactpos.readers.labels import Labelled, state_names
 from exactpos.readers.messages import quoted
+from exactpos.readers.objects.equations import from_tables
 from exactpos.readers.problem import Part, Problem, Rational, Shape
 from exactpos.readers.text.rational import is_formula, rational_of
 from exactpos.readers.values import matrix_of
@@ -107,16 +108,27 @@ def _formula(data: dict[str, Any], model: str) -> Rational | None:
         return rational_of(_text(data.pop(key), "it"), shape)
 
 
+def _model(data: dict[str, Any]) -> str:
+    if "equations" in data and data.get("model", "equations") == "equations":
+        return "equations"
+    if data.keys() - set(SETTINGS) in ({"F", "V"}, {"F", "U"}) and "model" not in data:
+        return "next-generation"
+    implied = "polynomial" if "polynomial" in data else "transfer" if data.keys() & {"G", "num", "den"} else "standard"
+    return choice("model", _text(data.get("model", "standard" if "A" in data else implied), "model"))
+
+
 def problem_of(data: object, fetch: Fetch) -> Problem:
     if isinstance(data, list):
         data = {"A": data}
     if not isinstance(data, dict):
         raise InputError("it holds neither a list of rows nor an object with keys such as A")
-    implied = "polynomial" if "polynomial" in data else "transfer" if data.keys() & {"G", "num", "den"} else "standard"
-    model = choice("model", _text(data.get("model", "standard" if "A" in data else implied), "model"))
+    model = _model(data)
     formula = _formula(data, model)
     gain = _matrix(data.pop("K"), "K", fetch).matrix if "K" in data and data.get("claim") else None
-    for key in data:
+    equations = None
+    if model == "equations":
+        equations = from_tables({key: data.pop(key) for key in list(data) if key not in SETTINGS}).equations
+    for key in data if model in MODELS else ():
         check_key(model, key, SETTINGS)
     claims = data.get("claim", [])
     if not isinstance(claims, list) or not all(isinstance(claim, dict) for claim in claims):
@@ -137,4 +149,5 @@ def problem_of(data: object, fetch: Fetch) -> Problem:
         claims=tuple(claims),
         gain=gain,
         rational=formula,
+        equations=equations,
     )

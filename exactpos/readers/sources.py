@@ -8,12 +8,12 @@ from functools import partial
 from pathlib import Path
 
 from exactpos.errors import InputError, located
-from exactpos.readers import decoding, problem_files
+from exactpos.readers import decoding, problem_files, sbml
 from exactpos.readers.binary import matlab_files, matlab_version4, numpy_files
 from exactpos.readers.labels import Labelled
 from exactpos.readers.problem import Part, Problem
 from exactpos.readers.tables import workbooks
-from exactpos.readers.text import latex, market, notations, rational
+from exactpos.readers.text import equations, latex, market, notations, rational
 from exactpos.readers.values import matrix_of
 from exactpos.readers.variables import Variable, Variables, pick, system_of
 from exactpos.words import printable
@@ -128,6 +128,10 @@ class _Reading:
             suffix = problem_files.notation(contents)
         if not isinstance(contents, str):
             problem = system_of(contents, self.notes)
+        elif sbml.is_sbml(contents):
+            problem = sbml.problem_of(contents, self.notes)
+        elif suffix in ("", ".tex") and equations.is_equations(contents):
+            problem = equations.problem_of(contents, self.notes)
         elif suffix == ".tex" and not latex.BEGIN.search(contents):
             problem = Problem({}, rational=rational.in_paper(contents))
         elif not suffix and rational.is_formula(contents):

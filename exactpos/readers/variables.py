@@ -162,6 +162,11 @@ def system_of(variables: Variables, notes: list[str], typed: bool = False) -> Pr
     time = Time(settings["time"]) if "time" in settings else None
     if TRANSFER in rest:
         return Problem({}, time=time, assume=assume, rational=_formula(rest[TRANSFER].load("G").matrix, Shape.TRANSFER))
+    split = [key for key in "FVU" if key in rest]
+    if "A" not in rest and split in (["F", "V"], ["F", "U"]) and len({rest[key].shape for key in split}) == 1:
+        if others := [name for name in rest if name not in split]:
+            notes.append(f"variables ignored: {listed(others)}")
+        return Problem({key: rest[key].load(key).matrix for key in split}, "next-generation", time, assume)
     model = settings.get("model") or _implied_model(rest, notes)
     if model == "standard" and "A" not in rest:
         if len(_may_be(rest, "A")) > 1:

@@ -128,6 +128,13 @@ def conditions_of(family: Family, name: str | None = None) -> tuple[Semialgebrai
     return subset, criterion
 
 
+def unminimised(family: Family) -> ConditionRegion:
+    """The conditions as the checker can replay them, for any number of parameters. Some may follow from others."""
+    subset, criterion = conditions_of(family)
+    proof = proof_of(subset, listed(subset))
+    return ConditionRegion(family, proof.conditions, subset.empty, criterion, None, False, False, proof)
+
+
 def _without_assumptions(family: Family, conditions: Sequence[Relation]) -> SemialgebraicSet:
     subset = SemialgebraicSet(family.field, [])
     for relation in [*family.given, *family.domain, *conditions]:

@@ -9,6 +9,8 @@ _GREEK_NAMES = (
 )
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK_NAMES.split()))
 _MATH = {letter: f"\\{name} " for letter, name in GREEK.items()} | {
+    "ℛ": r"\mathcal{R}",
+    "∂": r"\partial ",
     "≥": r"\ge ", "≤": r"\le ", "≠": r"\ne ", "≈": r"\approx ", "∈": r"\in ", "∪": r"\cup ", "⇔": r"\iff ",
     "→": r"\to ", "∞": r"\infty ", "×": r"\times ", "·": r"\cdot ", "±": r"\pm ", "…": r"\dots ", "−": "-",
     "ᵀ": r"^{\mathsf{T}}", "⁻": "^{-}", "¹": "^{1}", "²": "^{2}", "³": "^{3}", "°": r"^{\circ}", "∅": r"\emptyset ",

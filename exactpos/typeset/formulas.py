@@ -31,11 +31,13 @@ _OPERATORS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 
 
 class LatexPrinter(ReadablePrinter):
+    has_own_letters = True
+
     def relation(self, relation: Relation) -> str:
         return f"{self(relation.left)} {_OPERATORS.get(relation.op, relation.op)} {self(relation.right)}"
 
     def name(self, name: str) -> str:
-        if re.fullmatch(r"[AI]|Delta_?[0-9]+", name):  # which must not look like the page's own A, I and minors
+        if self.has_own_letters and re.fullmatch(r"[AI]|Delta_?[0-9]+", name):
             return rf"\mathsf{{{escape.symbol(name)}}}"
         return escape.symbol(name)
 
@@ -115,6 +117,8 @@ class Typesetter:
         self.exact = LatexPrinter(min(style.digits, longest - 8), longest, style.spelling, self.glossary.name_of)
         self.medium = LatexPrinter(self.exact.digits, self.exact.digits + 8, style.spelling, self.glossary.name_of)
         self.short = LatexPrinter(min(style.digits, 6), 9, style.spelling, self.glossary.name_of)
+
+        self.exact.has_own_letters = self.medium.has_own_letters = self.short.has_own_letters = style.has_own_letters
 
     def printers(self) -> list[tuple[LatexPrinter, bool]]:
         """For the entries of a matrix, in the order in which they are tried, each with whether the type is small."""

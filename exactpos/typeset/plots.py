@@ -215,11 +215,28 @@ class Locus:
         _legend(ax)
 
 
+@dataclass(frozen=True)
+class Bars:
+    """The elasticity of R0 to each parameter, the largest on top."""
+
+    values: Sequence[tuple[Value, float]]
+
+    def draw(self, ax: Any) -> None:
+        names, sizes = zip(*sorted(self.values, key=lambda pair: abs(pair[1])))
+        bars = ax.barh(range(len(sizes)), sizes, color=[_INK if x > 0 else _FILL for x in sizes], edgecolor=_INK)
+        ax.bar_label(bars, fmt="%.2f", padding=3, fontsize=9)
+        ax.set_yticks(range(len(sizes)), list(map(_typeset, names)), parse_math=True)
+        ax.axvline(0, color=_GREY, lw=0.8)
+        ax.use_sticky_edges = False
+        ax.margins(x=0.15)
+        _label(ax, r"elasticity of $\mathcal{R}_0$", "")
+
+
 def _size(picture: "Picture") -> tuple[float, float]:
     return (10, 4.6) if isinstance(picture, Locus) else (5.5, 4.2)
 
 
-Picture = Locus | Line | Area | Eigenvalues
+Picture = Locus | Line | Area | Eigenvalues | Bars
 
 
 def _label(ax: Any, across: str, up: str) -> None:

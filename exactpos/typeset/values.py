@@ -20,6 +20,7 @@ class Style:
     digits: int = 4
     spelling: Spelling = field(default_factory=Spelling)
     names: frozenset[str] = frozenset()
+    has_own_letters: bool = True  # whether the page has an A and an I, which a user's names must not look like
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,7 @@ M = "[-2 1; 1 -2]"  # the eigenvalues are -1 and -3
 SPIRAL = "[-1 2; -2 -1]"  # -1 ± 2i
 PLANT = {"A": "[1 1; 0 -1]", "B": "[1; 0]", "C": "[1 1]", "D": "[1/4]"}
 LOOP = {"A": M, "B": "[1; 0]", "C": "[0 1]"}  # A + BKC = [-2 1+K; 1 -2]
+SIS = {"equations": {"S": "1 - b*S*I - S", "I": "b*S*I - g*I"}, "infected": ["I"]}
 FAMILY = {"A": "[-a b; 1 -1]", "assume": ["a, b > 0"]}
 
 # The system, the quantity and its keys, a right value, and a wrong one.
@@ -99,6 +100,11 @@ QUANTITIES = [
     (PLANT, "lp_feasible", {"d": [1, 1], "z": "[-3 0]"}, True, False),
     (PLANT, "lp_feasible", {"d": [1, 2], "z": "[-3 0]"}, False, True),  # row 1 sums to 0
     (PLANT, "lp_gain", {"d": [2, 4], "z": "[-6 1]"}, "[-3 1/4]", "[-6 1]"),
+    (SIS, "R0", {}, "b/g", "b/(g + 1)"),
+    (SIS, "F", {}, "[b]", "[g]"),
+    (SIS, "V", {}, "[g]", "[b]"),
+    (SIS, "next_generation", {}, "[b/g]", "[g/b]"),
+    (SIS, "equilibrium", {}, {"S": 1}, [2, 0]),
     (M, "routh", {}, [[1, 3], [4], [3]], [[1, 3], [4], [-3]]),
     ({"A": M, "time": "discrete"}, "jury", {}, [[3, 4, 1]], [[1, 4, 3]]),
 ]

@@ -21,6 +21,7 @@ CALLS = {
     "check_many": "systems executor *",
     "region": "system * want solve_for loop",
     "gain": "system * want state step solve_for feedback",
+    "r0": "system * solve_for births",
     "stabilize": "system * method decay",
     "spectrum": "system *",
     "discretize": "system step *",
@@ -37,16 +38,17 @@ SHARED = "--time --assume --set --negate --json --digits --timeout"
 WRITING = f"{SHARED} --steps --latex --fragment --narrow --cite"
 READING = f"{WRITING} --sheet --range --lines"
 OPTIONS = {
-    "check": f"{READING} --certificate --method --want --rounded --jobs --loop",
-    "region": f"{READING} --certificate --plot --want --solve-for --loop",
+    "check": f"{READING} --certificate --method --want --rounded --jobs --loop --infected --at",
+    "region": f"{READING} --certificate --plot --want --solve-for --loop --infected --at",
+    "r0": f"{READING} --certificate --plot --solve-for --births --infected --at",
     "gain": f"{READING} --certificate --plot --want --solve-for --state --step --feedback",
     "stabilize": f"{READING} --certificate --method --decay",
-    "spectrum": f"{READING} --certificate --plot",
+    "spectrum": f"{READING} --certificate --plot --infected --at",
     "discretize": f"{READING} --step --certificate",
     "export": "--to",
     "irank": f"{READING} --certificate --tree",
     "audit": WRITING,
-    "verify": f"{SHARED} --sheet --range --lines --system --expect --loop",
+    "verify": f"{SHARED} --sheet --range --lines --system --expect --loop --infected --at",
 }
 
 # A command, its exit code, and every key that occurs in its JSON at any depth.

@@ -25,7 +25,7 @@ PROBLEMS = {
 # The roots that are stable, on the boundary and unstable: (s + 3)(s² + 2), and (z - 1/2)(z - 2).
 POLYNOMIALS = {"polynomial.toml": [1, 2, 0], "transfer.toml": [1, 0, 1]}
 CERTIFICATES = sorted(HERE.glob("certificates/*.json"))
-KINDS = {"check", "irank", "region", "gain", "stabilize", "spectrum", "discretize"}
+KINDS = {"check", "irank", "region", "gain", "stabilize", "spectrum", "discretize", "r0"}
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
@@ -38,6 +38,10 @@ def test_a_problem_file_opens(name):
 def test_a_file_without_states_opens(name):
     roots = ep.check(HERE / "problems" / name).roots
     assert [roots.stable, roots.boundary, roots.unstable] == POLYNOMIALS[name]
+
+
+def test_equations_open():
+    assert ep.r0(HERE / "problems/equations.toml").to_json()["R0"] == "N*b/g"
 
 
 def test_a_problem_file_opens_whole():

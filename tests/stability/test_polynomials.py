@@ -211,6 +211,7 @@ def test_a_matrix_takes_the_table_too():
         ({"system.den": ["0", "3", "2", "0"]}, "leading coefficient"),
         ({"system.num": ["2"]}, "nothing changes at a claimed end"),
         ({"system.model": "loop"}, "lacks the B"),
+        ({"system.A": [["1"]]}, "does not belong"),
         ({"version": 1}, "version 1 has no"),
     ],
 )

@@ -45,6 +45,8 @@ def _results(root):
     yield ep.region(root / "proofs/models/seir.toml", solve_for="beta")
     yield ep.gain(NETWORK, time="continuous", step=1)
     yield ep.gain(PLANT, time="continuous", state=True)
+    yield from map(ep.r0, sorted(root.glob("proofs/models/equations/*.toml")))
+    yield ep.r0("x(k+1) = b*x/(1 + x) + s*x; b = 0.3; s = 0.5", infected="x")
     for plant in ("1/(s(s+1)(s+2))", "(s+3)/(s+1)^8", "(0.368z+0.264)/(z^2-1.368z+0.368)", "(K1*s+K2)/(s(s+1)^2)"):
         yield ep.gain(plant)
     for polynomial in ("s^5+2s^4+3s^3+6s^2+5s+3", "(s^2+1)^2*(s+1)", "(s+1.5)^14", "(z-0.31)^6"):

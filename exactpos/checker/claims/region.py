@@ -52,7 +52,7 @@ def _plainly_false(facts: list[Fact]) -> bool:
     return any(not isinstance(value, Function) and sign(value) not in signs for value, signs in facts)
 
 
-def _in_space(system: System, claim: Json, proof: Json, algebra: Algebra) -> None:
+def in_space(system: System, claim: Json, proof: Json, algebra: Algebra) -> None:
     want, assumed = claim["want"], system.assumed
     need(not _plainly_false(assumed), "an assumption of the system does not hold")
     required = system.defined + (system.signs() if want != "stable" else [])
@@ -107,7 +107,7 @@ def region(source: Json, claim: Json, proof: Json, bits: int) -> bool:
 
     algebra = symbolic(parameters_of(source, claim.get("gain")))
     if "conditions" in claim or "solve_for" in claim:
-        _in_space(build(algebra), claim, proof, algebra)
+        in_space(build(algebra), claim, proof, algebra)
         if "witness" not in proof:
             return bool(claim["conditions"] == ["0 < 0"])
         values = member_at(source, get(proof, "witness", dict), algebra)[1]

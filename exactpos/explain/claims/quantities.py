@@ -1,6 +1,11 @@
 """What a report calls each quantity. `{minus}` is -A or I - A, and `{shifted}` is A or A - I."""
 
 NAMES = {
+    "R0": "basic reproduction number",
+    "equilibrium": "disease-free equilibrium",
+    "F": "matrix of new infections",
+    "V": "matrix of transitions",
+    "next_generation": "next-generation matrix",
     "positive": "positivity",
     "stable": "stability",
     "stabilizable": "existence of a gain",

@@ -29,7 +29,7 @@ def describe(model: Model) -> Description:
     return _DESCRIBERS[model.kind](model)
 
 
-def _assumed(relations: Sequence[Relation]) -> Sentence:
+def assumed(relations: Sequence[Relation]) -> Sentence:
     """The two bounds of a parameter stand together, and so do parameters with the same bounds, as in 0 < a, b < 1."""
     groups: dict[tuple[Formula, Formula], list[Entry]] = {}
     rest = list(relations)
@@ -58,7 +58,7 @@ def definition(model: Model) -> list[Step]:
     steps = list(describe(model).definition)
     if model.assumptions:
         word = "where" if isinstance(steps[-1], Formula) else "We assume that"
-        steps.append(say(word + " {}.", _assumed(model.assumptions)))
+        steps.append(say(word + " {}.", assumed(model.assumptions)))
     if model.labels:
         steps.append(say("The states are, in this order, {}.", enumerated(model.labels)))
     if model.source:

@@ -130,7 +130,7 @@ def _all_of(conditions: Sequence[Relation]) -> Formula:
     return joined("", [part for condition in conditions for part in (" and ", condition)][1:])
 
 
-def _solved(found: ConditionRegion, name: Entry) -> list[Step]:
+def solution(found: ConditionRegion, name: Entry) -> list[Step]:
     first, *others = found.cases
     if others:
         rows = [(union(case.region), _all_of(case.conditions)) for case in found.cases]
@@ -149,7 +149,7 @@ def _conditions(found: ConditionRegion, start: str, link: str) -> list[Step]:
     if not conditions:
         return [say(f"{start} for all values of the parameters.")]
     if found.cases and found.solved_for:
-        return [say(f"{start} {link}"), *_solved(found, expr.name(found.solved_for))]
+        return [say(f"{start} {link}"), *solution(found, expr.name(found.solved_for))]
     steps = [say(f"{start} {link}"), stacked([show("{}", own) for own in conditions[:_SHOWN_CONDITIONS]])]
     if len(conditions) > _SHOWN_CONDITIONS:
         steps.append(say(f"and {len(conditions) - _SHOWN_CONDITIONS} more conditions hold."))

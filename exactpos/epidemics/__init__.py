@@ -1,0 +1,1 @@
+"""From nonlinear equations to an equilibrium, a Jacobian and the basic reproduction number."""

@@ -1,0 +1,181 @@
+"""From equations as they were read, and the user's options, to an epidemic model or to a Jacobian."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from exactpos import limits
+from exactpos.epidemics.equilibria import equilibrium, infected_jacobian, jacobian, value_at
+from exactpos.errors import InputError, located, suggestion
+from exactpos.exact.algebra.ratfunc import natural_order
+from exactpos.exact.expressions import expr
+from exactpos.exact.expressions.expr import ZERO, Entry, Expr
+from exactpos.exact.expressions.parser import assign, parse
+from exactpos.exact.expressions.readable import readable
+from exactpos.exact.expressions.relations import Relation, domain
+from exactpos.exact.matrices.matrix import Matrix
+from exactpos.models import Standard, Time
+from exactpos.models.equations import Epidemic, Equations
+from exactpos.readers.messages import quoted
+from exactpos.readers.modelling import Changes, checked, connected, matrices_of, substitutions, time_of
+from exactpos.readers.problem import Problem
+from exactpos.words import enumerated, printable
+
+_MOST_NODES = 5_000
+
+
+def name_of(text: str) -> str:
+    if not isinstance(name := parse(text), Expr) or name.op != "name":
+        raise InputError(f"{quoted(text)} cannot be the name of a state")
+    return str(name.args[0])
+
+
+def expanded(sides: Mapping[str, Entry], definition: Callable[[str], Entry | None], notes: list[str]) -> Equations:
+    """The equations with each definition put in. One that is a number is kept as the value of its parameter."""
+    values: dict[str, Entry] = {}
+    meanings: dict[str, Entry] = {state: expr.name(state) for state in sides}
+
+    def resolved(entry: Entry, path: Sequence[str]) -> Entry:
+        for name in sorted(expr.names(entry)):
+            if name in path or len(path) > limits.NESTING:
+                raise InputError(f"{name} is defined through itself, or through too many other names")
+            if name not in meanings:
+                meanings[name] = expr.name(name)
+                if (own := definition(name)) is not None and expr.names(own):
+                    meanings[name] = resolved(own, [*path, name])
+                elif own is not None:
+                    values[name] = own
+        whole = assign(entry, {expr.name(name): meanings[name] for name in expr.names(entry)})
+        if sum(1 for _ in expr.nodes(whole)) > _MOST_NODES:
+            raise InputError("an equation is too long, once the definitions are put in")
+        return whole
+
+    found = {state: resolved(side, []) for state, side in sides.items()}
+    if defined := [name for name, meaning in meanings.items() if meaning != expr.name(name)]:
+        notes.append(f"definitions put in for {enumerated(sorted(defined), 8)}")
+    return Equations(found, values=values)
+
+
+def _linear(f: Matrix, rest: Matrix) -> Equations:
+    """Equations whose matrix is F + rest, and whose new infections are Fx."""
+    taken = expr.names(*f.trees, *rest.trees)
+    letter = next(x for x in ("x", "y", "u", "state") if not any(name.startswith(f"{x}_") for name in taken))
+    states = tuple(f"{letter}_{k + 1}" for k in range(f.rows))
+    new, others = (
+        [expr.add(*(expr.mul(x, expr.name(states[j])) for j, x in matrix.line(i))) for i in range(f.rows)]
+        for matrix in (f, rest)
+    )
+    sides = dict(zip(states, map(expr.add, new, others)))
+    return Equations(sides, states, {}, dict(zip(states, new)), from_matrices=True)
+
+
+def from_split(problem: Problem, changes: Changes, births: object = None) -> Problem:
+    """From F and V, from F and U, or from a discrete A and its row of births."""
+    matrices = problem.matrices
+    if problem.model != "next-generation" and (problem.model != "standard" or births is None):
+        raise InputError("r0 takes equations, the matrices F and V, or a discrete A with --births ROW")
+    time = time_of(problem, Standard, changes.time)
+    first, *others = [matrices[key] for key in "AFVU" if key in matrices]
+    if first.rows != first.cols or any(other.shape != first.shape for other in others):
+        raise InputError("the matrices must be square, and of one size")
+    if first.rows > limits.EQUATIONS:
+        raise InputError(f"R0 takes up to {limits.EQUATIONS} states")
+    if "V" in matrices:
+        return replace(problem, time=time, equations=_linear(first, (-others[0]).shifted(-time.shift)))
+    if time is Time.CONTINUOUS:
+        raise InputError("U and --births belong to discrete time; in continuous time, give F and V")
+    if "U" in matrices:
+        return replace(problem, time=time, equations=_linear(first, others[0]))
+    rows = {str(k + 1): k for k in range(first.rows)} | {label: k for k, label in enumerate(problem.labels)}
+    if (row := rows.get(str(births))) is None:
+        raise InputError(f"--births takes a row from 1 to {first.rows}, or its label")
+    f, u = (
+        Matrix.from_entries(first.shape, {(i, j): x for i, j, x in first.items() if (i == row) == is_birth})
+        for is_birth in (True, False)
+    )
+    return replace(problem, time=time, equations=_linear(f, u))
+
+
+def with_options(problem: Problem, infected: Iterable[str], at: Mapping[str, Entry]) -> Problem:
+    """--infected and --at, and the checks of every name that must be a state."""
+    own = problem.equations
+    assert own
+    own = replace(own, infected=tuple(dict.fromkeys(infected or own.infected)), equilibrium={**own.equilibrium, **at})
+    if not 0 < len(own.sides) <= limits.EQUATIONS:
+        raise InputError(f"there must be from 1 to {limits.EQUATIONS} equations")
+    for name in (*own.infected, *own.equilibrium, *(own.new_infections or ())):
+        if name not in own.sides:
+            raise InputError(f"{quoted(name)} is no state: {suggestion(name, list(own.sides))}")
+    for state, value in own.equilibrium.items():
+        if others := expr.names(value) & own.sides.keys():
+            raise InputError(f"the equilibrium's {state} must be in the parameters alone, and {min(others)} is a state")
+        if state in own.infected and value != ZERO:
+            raise InputError(f"{state} is infected, so it is 0 at the disease-free equilibrium")
+    if own.infected and (strays := [x for x in own.new_infections or () if x not in own.infected]):
+        raise InputError(f"new_infections names {strays[0]}, which is not infected")
+    return replace(problem, equations=own)
+
+
+def _with_values(problem: Problem, changes: Changes) -> tuple[Equations, tuple[Relation, ...], dict[str, Entry]]:
+    """The equations and the assumptions once the source's values and --set are put in, and those values."""
+    own = problem.equations
+    assert own
+    if changes.negate:
+        raise InputError("--negate takes -A for A, and equations have no matrix A")
+    if states := expr.names(*changes.values.values()) & own.sides.keys() | changes.values.keys() & own.sides.keys():
+        raise InputError(f"--set takes parameters, and {min(states)} is a state; use --at")
+    changes = replace(changes, values={**own.values, **changes.values})
+    names = Matrix.from_rows([[ZERO, *map(expr.name, sorted(own.parameters))]])
+    relations = matrices_of(replace(problem, matrices={"A": names}, equations=None), changes)[1]
+    values = substitutions(problem, changes)
+    named = {leaf.args[0]: value for leaf, value in values.items() if leaf.args}
+    return own.map(lambda entry: checked(entry, values)), relations, named
+
+
+def _is_bounded_below(name: Entry, relation: Relation) -> bool:
+    return (relation.left == name and relation.op in (">", ">=", "=")) or (
+        relation.right == name and relation.op in ("<", "<=", "=")
+    )
+
+
+def epidemic(problem: Problem, changes: Changes) -> tuple[Epidemic, dict[str, Entry]]:
+    """The model, in which a parameter is positive unless an assumption bounds it below; and the values put in."""
+    equations, relations, values = _with_values(problem, changes)
+    if not equations.infected:
+        raise InputError(
+            f"name the infected states with --infected; the states are {enumerated(list(equations.sides))}"
+        )
+    names = sorted(equations.parameters, key=natural_order)
+    positive = tuple(x for x in names if not any(_is_bounded_below(expr.name(x), own) for own in relations))
+    assumptions = (*(Relation(expr.name(name), ">") for name in positive), *relations)
+    time = time_of(problem, Standard, changes.time)
+    return Epidemic(time, {}, assumptions, (), problem.title, problem.source, equations, positive), values
+
+
+def without_values(problem: Problem, changes: Changes) -> Epidemic:
+    assert problem.equations
+    return epidemic(replace(problem, equations=replace(problem.equations, values={})), replace(changes, values={}))[0]
+
+
+def linearised(problem: Problem, changes: Changes) -> tuple[Problem, Changes]:
+    """The Jacobian at the equilibrium as a standard system: of the infected states if they are named, else of all."""
+    with located(printable(problem.origin, 200)):
+        if problem.equations is None:
+            problem = from_split(problem, changes)
+        equations, relations, _ = _with_values(problem, changes)
+        time, states = time_of(problem, Standard, changes.time), equations.infected or tuple(equations.sides)
+        a = jacobian(list(equations.sides.values()), list(equations.sides), {})
+        point, note = dict[str, Entry](), "A is the matrix of the equations"
+        if equations.infected or equations.equilibrium or expr.names(*a.trees) & equations.sides.keys():
+            point = equilibrium(equations, time is Time.CONTINUOUS)
+            a = infected_jacobian(replace(equations, infected=states), point)
+            note = "A is the Jacobian at " + ", ".join(f"{x} = {readable(value)}" for x, value in point.items())
+        elif any(value_at(side, dict.fromkeys(states, ZERO)) != ZERO for side in equations.sides.values()):
+            note += ", without their constant terms"
+        names = connected(expr.names(*a.trees), relations)
+        divisors = (own.map(lambda side: value_at(side, point)) for own in domain(*equations.formulas, *point.values()))
+        lost = (own for own in divisors if own not in domain(*a.trees))
+        kept = [r for r in (*relations, *lost) if set() < expr.names(r.left, r.right) <= names]
+    notes = ("A is F - V" if time is Time.CONTINUOUS else "A is F + U",) if equations.from_matrices else (note,)
+    labels = problem.labels if equations.from_matrices else states
+    found = replace(problem, model="standard", matrices={"A": a}, equations=None, time=time, labels=labels)
+    return replace(found, assume=(), relations=tuple(kept), notes=(*problem.notes, *notes)), Changes(changes.time)
