@@ -26,9 +26,10 @@ def theirs(_, model):
     return R0Model(model["equations"], infected=model["infected"], dfe=model.get("equilibrium"), new_infections=new).R0
 
 
-def published(path, model):
-    text = model["claim"][0]["printed"].replace("^", "**")
-    return sp.parse_expr(text, {name: sp.Symbol(name) for name in ("beta", "gamma", "zeta", "N")})
+def published(_, model):
+    text = model["claim"][0]["printed"].replace("^", "**").replace("lambda", "lam")
+    names = {name: sp.Symbol(name) for name in ("beta", "gamma", "zeta", "N")}
+    return sp.parse_expr(text, names | {"lam": sp.Symbol("lambda")})
 
 
 def is_right(found, expected):

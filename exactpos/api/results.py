@@ -126,6 +126,8 @@ class Result(Record):
         derivation = replace(
             self._own_derivation(), style=reading.style_of(self._reading.problem, self._reading.digits)
         )
+        if self._reading.problem and self._reading.problem.scope:
+            derivation = reading.with_scope(derivation, self._reading.problem.scope)
         return derivation.extended(FRAGILE) if self._cautions.fragile else derivation
 
     def _picture(self) -> Picture:

@@ -120,11 +120,10 @@ def equilibrium(equations: Equations, continuous: bool) -> Point:
     raise InputError(f"the equilibrium is too large to be solved for: give it {_GIVE}")
 
 
-def infected_jacobian(equations: Equations, point: Mapping[str, Entry]) -> Matrix:
-    """Its eigenvalues are among those of the whole Jacobian, since no other state may feed these."""
+def refuse_other_sources(equations: Equations, point: Mapping[str, Entry]) -> None:
+    """Only if no other state feeds the infected are the eigenvalues of their Jacobian among those of the whole."""
     rows = [equations.sides[state] for state in equations.infected]
     for other in (state for state in equations.sides if state not in equations.infected):
         for state, (value,) in zip(equations.infected, jacobian(rows, [other], point).dense()):
             if not _is_zero(value):
                 raise InputError(f"{other} feeds {state} at the equilibrium, so it belongs among the --infected")
-    return jacobian(rows, equations.infected, point)

@@ -9,7 +9,7 @@ from functools import cached_property
 from flint import fmpq
 
 from exactpos.epidemics import routes
-from exactpos.epidemics.equilibria import equilibrium, infected_jacobian, jacobian, value_at
+from exactpos.epidemics.equilibria import equilibrium, jacobian, refuse_other_sources, value_at
 from exactpos.epidemics.split import new_infections
 from exactpos.errors import InputError, Undecided
 from exactpos.exact.algebra.ratfunc import Field, natural_order, simplified
@@ -190,7 +190,8 @@ def _hypotheses(model: Epidemic, f: Matrix, v: Matrix) -> ConditionRegion:
 def completed(model: Epidemic) -> Epidemic:
     """With its whole equilibrium, and the new infections of each infected state."""
     equations = model.equations
-    point = equilibrium(equations, model.continuous)
+    point = {state: routes.without_minus(value) for state, value in equilibrium(equations, model.continuous).items()}
+    refuse_other_sources(equations, point)
     given = new_infections(equations) if equations.new_infections is None else equations.new_infections
     rates = {state: given.get(state, ZERO) for state in equations.infected}
     return replace(model, equations=replace(equations, equilibrium=point, new_infections=rates))
@@ -199,8 +200,10 @@ def completed(model: Epidemic) -> Epidemic:
 def reproduction(model: Epidemic, digits: int = 4) -> Reproduction:
     """Checks the hypotheses of the theorem, and finds R0."""
     equations = (model := completed(model)).equations
-    linear = infected_jacobian(equations, equations.equilibrium).shifted(model.shift)
+    linear = jacobian([equations.sides[x] for x in equations.infected], equations.infected, equations.equilibrium)
+    linear = linear.shifted(model.shift)
     f = jacobian(list((equations.new_infections or {}).values()), equations.infected, equations.equilibrium)
+    f = f.map(routes.without_minus)
     v = (f - linear).map(lambda entry: value_at(entry, {}))
     hypotheses, k = _hypotheses(model, f, v), routes.next_generation(f, v)
     matrix = Matrix.from_rows([list(map(routes.total, row)) for row in k])

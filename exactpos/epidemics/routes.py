@@ -61,8 +61,23 @@ def _size(entry: Entry) -> int:
     return sum(node.op == "name" for node in expr.nodes(entry))
 
 
+def without_minus(entry: Entry) -> Entry:
+    """With a minus sign in front taken into a difference: -a/(s - 1) is a/(1 - s)."""
+    own = Product.of(entry)
+    for factor, k in own.powers if own.number < 0 else ():
+        if (
+            k % 2
+            and isinstance(factor, Expr)
+            and factor.op == "add"
+            and any(Product.of(x).number < 0 for x in factor.args)
+        ):
+            opposite = expr.add(*sorted(map(expr.neg, factor.args), key=lambda x: Product.of(x).number < 0))
+            return (own * Product(-ONE, ((factor, -k), (opposite, k)))).entry
+    return entry
+
+
 def _routes_of(value: RatFunc) -> Routes:
-    return [Product.of(written(value))] if value else []
+    return [Product.of(without_minus(written(value)))] if value else []
 
 
 def _gathered(routes: Routes) -> Routes:
@@ -103,7 +118,8 @@ def _inverse(table: Sequence[Sequence[RatFunc]]) -> list[list[Routes]]:
         minor: RatFunc = determinant([[*row[:j], *row[j + 1 :]] for k, row in enumerate(table) if k != i])
         return -minor if (i + j) % 2 else minor
 
-    return [[_routes_of(cofactor(j, i) / whole) for j in places] for i in places]
+    below = [route**-1 for route in _routes_of(whole)]
+    return [[times(_routes_of(cofactor(j, i)), below) for j in places] for i in places]
 
 
 def next_generation(f: Matrix, v: Matrix) -> list[list[Routes]]:

@@ -66,20 +66,38 @@ def _is_nonlinear(term: Entry, states: Collection[str]) -> bool:
     return any(not expr.names(slope).isdisjoint(states) for slope in slopes)
 
 
+def _is_multiple(term: Entry, other: Entry, states: Collection[str]) -> bool:
+    return expr.names(simplified(expr.div(term, other))).isdisjoint(states)
+
+
+def _flows(side: Entry, states: Collection[str]) -> list[Entry]:
+    """The nonlinear terms, with those that are multiples of each other added up, as S + I → 2I needs."""
+    groups: list[list[Entry]] = []
+    for term in (own for own in _terms(side, states) if _is_nonlinear(own, states)):
+        if group := next((own for own in groups if _is_multiple(term, own[0], states)), None):
+            group.append(term)
+        else:
+            groups.append([term])
+    return [own[0] if len(own) == 1 else simplified(expr.add(*own)) for own in groups]
+
+
 def new_infections(equations: Equations) -> dict[str, Entry]:
-    """The terms that are nonlinear in the states, add to an infected state, and do not leave another."""
-    states, found = equations.sides.keys(), {}
-    terms = {state: _terms(equations.sides[state], states) for state in equations.infected}
-    nonlinear = {state: [term for term in own if _is_nonlinear(term, states)] for state, own in terms.items()}
-    for state, own in nonlinear.items():
-        losses = [term for other in terms if other != state for term in nonlinear[other] if _is_negative(term)]
-        found[state] = expr.add(
-            *(
-                term
-                for term in own
-                if not _is_negative(term) and all(expr.names(simplified(expr.div(term, x))) & states for x in losses)
-            )
-        )
+    """The terms that are nonlinear in the states and add to an infected one, but for transfers between two such.
+
+    A term that leaves another infected state is a transfer, unless it also leaves a state that is not infected.
+    """
+    states = equations.sides.keys()
+    flows = {
+        state: [own for own in _flows(side, states) if own != expr.ZERO] for state, side in equations.sides.items()
+    }
+
+    def is_new(term: Entry) -> bool:
+        left = {x for x in states if any(_is_negative(own) and _is_multiple(term, own, states) for own in flows[x])}
+        return not _is_negative(term) and not (left and left <= set(equations.infected))
+
+    found = {state: expr.add(*filter(is_new, flows[state])) for state in equations.infected}
     if not expr.names(*found.values()):
-        raise InputError(f"no term is plainly a new infection, since none that is nonlinear adds to one: {_SAY}")
+        raise InputError(
+            f"no term is plainly a new infection, which is nonlinear and adds to an infected state: {_SAY}"
+        )
     return found

@@ -1,6 +1,7 @@
 """What was read, so that a user can see a misread; and the answers that have no derivation."""
 
 import re
+from dataclasses import replace
 
 from flint import fmpq
 
@@ -69,6 +70,13 @@ def what_was_read(problem: Problem, system: Model | Matrix) -> str:
     if problem.labels:
         parts.append(f"the states are {enumerated(problem.labels, 7)}")
     return "\n".join(wrapped(f"Read {_ORIGINS.get(problem.origin, problem.origin)}: {'; '.join([*parts, *notes])}."))
+
+
+def with_scope(derivation: Derivation, scope: str) -> Derivation:
+    first = say("{}", scope)
+    return replace(
+        derivation, answer=[first, *derivation.answer], steps=[first, *derivation.page], reason=derivation.brief
+    )
 
 
 def undecided(reason: str) -> Derivation:

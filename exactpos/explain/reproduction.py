@@ -84,9 +84,9 @@ def _matrices(found: Reproduction) -> list[Step]:
         steps += [say(f"The system's matrix is {linear}, for the new infections and the transitions"), pair]
         steps += _assumptions(model, "where")
     else:
-        text = f"At the equilibrium, the Jacobian matrix of the equations for {{}} is {linear}, where ${f}$ is that of "
+        text = f"At the equilibrium, the Jacobian matrix of the equations for {{}} is {linear}, where ${f}$ comes from "
         steps += [*_model(model), say(text + "the new infections:", _listed(equations.infected)), pair]
-    lead = say("Provided that {}, we have", _provided(found)) if found.provided else say("Here")
+    lead = say("From here on we assume that {}. Then", _provided(found)) if found.provided else say("Here")
     claim = f"{{}} ${f} ≥ 0$, and ${v}$ is a nonsingular M-matrix, since it has no positive entry off its diagonal and "
     if len(blocks(found.v)) == found.v.rows:
         steps.append(say(claim + "is triangular, in some order of the states, with a positive diagonal.", lead))
@@ -158,15 +158,14 @@ def _radius(found: Reproduction, digits: int) -> list[Step]:
 def _conclusion(found: Reproduction) -> list[Step]:
     source = VAN_DEN_DRIESSCHE.at("Theorem 2") if found.model.continuous else CUSHING_ZHOU.at()
     stable, unstable = "is locally asymptotically stable", "is unstable"
-    subject, steps = "the equilibrium", list[Step]()
+    subject, steps = "the disease-free equilibrium", list[Step]()
     if found.model.equations.from_matrices:
         subject, stable = "the system", "is asymptotically stable"
     elif found.uninfected is not None and found.uninfected_stable:
-        steps.append(say("Without infection, the other states return to the equilibrium."))
+        steps.append(say("Without infection, the other states return to their equilibrium after a small change."))
     elif found.uninfected is not None:
-        doubt = "is not" if found.uninfected_stable is False else "is not shown to be"
         steps.append(
-            say(f"The Jacobian matrix of the other states {doubt} stable, so we speak of the infection alone.")
+            say(f"The other states need not return to their equilibrium, so ${_R0}$ speaks of the infection alone.")
         )
         subject, stable, unstable = "in the linear approximation, a small infection", "dies out", "can grow"
     text = f"{subject} {stable} if ${_R0} < 1$, and {unstable.removeprefix('is ')} if ${_R0} > 1$"

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from exactpos import limits
-from exactpos.epidemics.equilibria import equilibrium, infected_jacobian, jacobian, value_at
+from exactpos.epidemics.equilibria import equilibrium, jacobian, refuse_other_sources, value_at
+from exactpos.epidemics.split import with_signs_outside
 from exactpos.errors import InputError, located, suggestion
 from exactpos.exact.algebra.ratfunc import natural_order
 from exactpos.exact.expressions import expr
@@ -23,8 +24,13 @@ from exactpos.words import enumerated, printable
 _MOST_NODES = 5_000
 
 
+def formula_of(text: str) -> Entry:
+    """In a compartmental model, pi is a rate or a share, and so a parameter."""
+    return with_signs_outside(assign(parse(text), {expr.PI: expr.name("pi")}), is_typed=True)
+
+
 def name_of(text: str) -> str:
-    if not isinstance(name := parse(text), Expr) or name.op != "name":
+    if not isinstance(name := formula_of(text), Expr) or name.op != "name":
         raise InputError(f"{quoted(text)} cannot be the name of a state")
     return str(name.args[0])
 
@@ -164,10 +170,13 @@ def linearised(problem: Problem, changes: Changes) -> tuple[Problem, Changes]:
         equations, relations, _ = _with_values(problem, changes)
         time, states = time_of(problem, Standard, changes.time), equations.infected or tuple(equations.sides)
         a = jacobian(list(equations.sides.values()), list(equations.sides), {})
-        point, note = dict[str, Entry](), "A is the matrix of the equations"
+        point, note, scope = dict[str, Entry](), "A is the matrix of the equations", ""
         if equations.infected or equations.equilibrium or expr.names(*a.trees) & equations.sides.keys():
             point = equilibrium(equations, time is Time.CONTINUOUS)
-            a = infected_jacobian(replace(equations, infected=states), point)
+            refuse_other_sources(equations, point)
+            a = jacobian([equations.sides[state] for state in states], states, point)
+            part = f"the equations for {enumerated(states)}" if equations.infected else "the equations"
+            scope = f"Here the system is the linearisation of {part} at the equilibrium."
             note = "A is the Jacobian at " + ", ".join(f"{x} = {readable(value)}" for x, value in point.items())
         elif any(value_at(side, dict.fromkeys(states, ZERO)) != ZERO for side in equations.sides.values()):
             note += ", without their constant terms"
@@ -177,5 +186,5 @@ def linearised(problem: Problem, changes: Changes) -> tuple[Problem, Changes]:
         kept = [r for r in (*relations, *lost) if set() < expr.names(r.left, r.right) <= names]
     notes = ("A is F - V" if time is Time.CONTINUOUS else "A is F + U",) if equations.from_matrices else (note,)
     labels = problem.labels if equations.from_matrices else states
-    found = replace(problem, model="standard", matrices={"A": a}, equations=None, time=time, labels=labels)
+    found = replace(problem, model="standard", matrices={"A": a}, equations=None, time=time, labels=labels, scope=scope)
     return replace(found, assume=(), relations=tuple(kept), notes=(*problem.notes, *notes)), Changes(changes.time)

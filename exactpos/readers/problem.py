@@ -69,6 +69,7 @@ class Problem:
     rational: Rational | None = None  # which `transfers.resolved` turns into matrices, once the time is known
     gain: Matrix | None = None  # the K of those claims that have none of their own
     equations: Equations | None = None
+    scope: str = ""  # a sentence that must precede any answer, where the system is a linearisation
 
     @property
     def is_linearised(self) -> bool:

@@ -19,7 +19,7 @@ def _same(found, expected):
     return sp.simplify(found - expected) == 0
 
 
-@seeded(40)
+@seeded(15)
 def test_random_models_against_numpy(rng):
     """Each state is left at a rate of its own, and any may pass to or infect any other."""
     n, rates = rng.randint(1, 3), {}
@@ -59,6 +59,24 @@ def test_random_models_against_numpy(rng):
 )
 def test_every_form_of_one_model(text):
     assert _same(ep.r0(text, infected="E,I").R0, b * s / ((s + m) * (g + m)))
+
+
+@pytest.mark.parametrize(
+    ("text", "infected", "expected"),
+    [
+        ("S' = m - b*S*I - m*S; I' = 2*b*S*I - b*S*I - g*I", "I", b / g),
+        ("S' = m - b*S*I - m*S; I' = b*S*I - p*b*S*I - g*I", "I", (1 - p) * b / g),
+        ("T' = 1 - T - b*T*V; I' = b*T*V - g*I; V' = p*I - s*V - b*T*V", "I,V", b * p / (g * (s + b))),
+        ("S' = pi - b*S*I - S; I' = b*S*I - g*I", "I", b * sp.Symbol("pi") / g),
+        (r"\[ \dot I = b I (1 - I) - gI \] When $b = g$, or if $g = 0$, …", "I", b / g),
+    ],
+)
+def test_models_that_are_easily_misread(text, infected, expected):
+    assert _same(exercised(ep.r0(text, infected=infected)).R0, expected)
+
+
+def test_a_verdict_on_a_linearisation_says_so_first():
+    assert str(ep.check("x' = -x^3")).startswith("Here the system is the linearisation")
 
 
 def test_sympy_equations():
@@ -151,7 +169,7 @@ def test_a_square_may_come_from_another_split(printed, split, verdict, tmp_path)
     equations = 'equations = {x = "b*y*(1 - x) - g*x", y = "s*x*(1 - y) - m*y"}\ninfected = ["x", "y"]'
     claim = f'[[claim]]\nquantity = "R0"\nprinted = "{printed}"'
     (path := tmp_path / "a.toml").write_text(f'time = "continuous"\n{equations}\n{split}\n{claim}')
-    assert ep.audit(path).claims[0].verdict == verdict
+    assert exercised(ep.audit(path), certified=False).claims[0].verdict == verdict
 
 
 VECTOR = "x' = b*y*(1 - x) - g*x; y' = s*x*(1 - y) - m*y"

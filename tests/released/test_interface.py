@@ -104,7 +104,7 @@ def test_the_public_names():
     assert set(ep.__all__) == names == set(dir(ep)) - {"__version__"}
     assert {name for name in dir(ep.System) if name[0] != "_"} == {"of", "time"}
     assert {name for name in dir(ep.Result) if name[0] != "_"} == {"holds", "to_json", "latex", "certificate", "plot"}
-    assert set(Options.__annotations__) == {"time", "assume", "set", "negate", "digits", "timeout"}
+    assert set(Options.__annotations__) == {"time", "assume", "set", "negate", "infected", "at", "digits", "timeout"}
     assert set(QUANTITIES) == set(CLAIMS.split())
 
 

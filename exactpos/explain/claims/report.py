@@ -8,6 +8,9 @@ from dataclasses import replace
 
 from exactpos.claims.audit import Audit, Checked
 from exactpos.claims.comparisons import Grade, Truth
+from exactpos.claims.reproduction import EpidemicClaim
+from exactpos.errors import Undecided
+from exactpos.explain import reproduction
 from exactpos.explain.claims.comparisons import sides
 from exactpos.explain.claims.quantities import NAMES
 from exactpos.explain.claims.working import given, working
@@ -132,6 +135,11 @@ def _findings(claims: Numbered) -> Iterator[Step]:
 
 def _system(checked: Checked) -> list[Step]:
     claim = checked.claim
+    if claim.problem.is_linearised:
+        try:
+            return details(*reproduction.derivation(EpidemicClaim.of(claim).found, 4).steps)
+        except Undecided:
+            return []
     if claim.is_timeless:
         return details(say("The matrix is"), show("A = {}", claim.bare))
     model = claim.built(gains=True)

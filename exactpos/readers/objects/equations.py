@@ -6,10 +6,9 @@ from typing import Any
 from exactpos.epidemics.split import with_signs_outside
 from exactpos.errors import InputError, located, suggestion
 from exactpos.exact.expressions.expr import Entry
-from exactpos.exact.expressions.parser import parse
 from exactpos.models import Time
 from exactpos.models.equations import Equations
-from exactpos.readers.equations import name_of
+from exactpos.readers.equations import formula_of, name_of
 from exactpos.readers.messages import quoted
 from exactpos.readers.objects.matrices import from_objects, is_instance
 from exactpos.readers.problem import Problem
@@ -28,7 +27,7 @@ def formulas_of(table: object, key: str, symbols: dict[str, Any]) -> dict[str, E
             if (name := name_of(str(state))) in found:
                 raise InputError("it is given twice")
             if isinstance(value, str):
-                found[name] = with_signs_outside(parse(value), is_typed=True)
+                found[name] = formula_of(value)
             else:
                 own = from_objects({"A": [[value]]})
                 found[name] = with_signs_outside(own.matrices["A"][0, 0], is_typed=False)

@@ -1,17 +1,14 @@
 """Equations as they are typed, or pasted from a paper."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from exactpos.epidemics.split import with_signs_outside
 from exactpos.errors import InputError, located
 from exactpos.exact.expressions import expr
 from exactpos.exact.expressions.expr import Entry
-from exactpos.exact.expressions.parser import parse
 from exactpos.models import Time
-from exactpos.readers.equations import expanded, name_of
+from exactpos.readers.equations import expanded, formula_of, name_of
 from exactpos.readers.messages import quoted
 from exactpos.readers.problem import Problem
 from exactpos.readers.text.latex_entries import SPACING, converted
@@ -120,7 +117,7 @@ def _formula(right: str, known: Mapping[str, object], first: _Statement, is_late
 
     letter = rf"(?!\\(?:exp|sin|cos|sqrt|frac)){_LETTER}" if is_latex else _NAME
     right = re.sub(rf"{letter} *+[(\[](?P<argument>[^()\[\]]{{1,30}})[)\]]", bare, right)
-    entry = with_signs_outside(parse(converted(right) if is_latex else right), is_typed=True)
+    entry = formula_of(converted(right) if is_latex else right)
     indexed = {expr.name(f"{name}_{index}"): expr.name(name) for name in known if f"{name}_{index}" not in known}
     if index in expr.names(entry) and index not in known:
         raise InputError(f"it depends on the time {index}; if that is a parameter, rename it")
@@ -152,14 +149,18 @@ def problem_of(text: str, notes: list[str]) -> Problem:
     states = [own.name for own in equations]
     # Prose may say of a state that it is 0 somewhere, which is no definition.
     statements = [own for own in statements if own.clock or own.name not in states]
-    known: dict[str, list[Callable[[], Entry]]] = {own.name: [] for own in statements}
-    for own in statements:
-        known[own.name].append(partial(_formula, own.right, known, equations[0], is_latex))
+    known = {own.name: [other for other in statements if other.name == own.name] for own in statements}
+
+    displayed = {own.name for own in statements if own.clock}
 
     def definition(name: str) -> Entry | None:
         with located(name):
-            if len(found := {read() for read in known.get(name, ())}) > 1:
-                raise InputError("it is given twice" + (", so choose one model with --lines" if is_latex else ""))
+            read = [(own, _formula(own.right, known, equations[0], is_latex)) for own in known.get(name, ())]
+            # In prose, an equation between parameters may be a case, as in "if α = 0". One with a state defines.
+            if len(found := {entry for own, entry in read if own.clock or expr.names(entry) & displayed}) > 1:
+                raise InputError(
+                    "it is given twice" + ("; write an initial value as x(0) = …" if name in states else "")
+                )
         return next(iter(found), None)
 
     sides = {state: side for state in states if (side := definition(state)) is not None}
