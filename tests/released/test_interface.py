@@ -92,6 +92,7 @@ ANSWERS = [
 ]
 
 CLAIMS = """
+R0 F V equilibrium next_generation
     positive stable stabilizable dominant irank iminor minors test_minors charpoly eigenvalues moduli eigenvalues_within
     reduced test_matrix m_matrix schur triangular row_factors region gain_interval minor_interval conditions bounds
     uniform_min uniform_max discretized_A discretized_B closed_loop closed_output output_loop closed_eigenvalues
