@@ -24,6 +24,7 @@ from exactpos.models import Standard, Time
 from exactpos.models.equations import Epidemic
 from exactpos.regions.family import Family
 from exactpos.regions.minimal import refuse_contradictions
+from exactpos.regions.readable import NEVER
 from exactpos.regions.region import ConditionRegion, Region, region, unminimised
 from exactpos.spectra.spectrum import NumericSpectrum, spectrum
 from exactpos.stability.verdicts import Want
@@ -85,7 +86,7 @@ class Reproduction:
     @property
     def conditions(self) -> Sequence[Relation]:
         if self.numbers:
-            return [] if self.numbers.spectrum.compare(ONE) < 0 else [Relation(ZERO, "<")]
+            return [] if self.numbers.spectrum.compare(ONE) < 0 else [NEVER]
         if self.radii is None:
             return self.threshold.conditions
         squares = (r.args[0] if isinstance(r, Expr) and r.args[1:] == (HALF,) else r for r in self.radii)
@@ -125,7 +126,7 @@ class Reproduction:
 
 
 def _tidy(entry: Entry) -> Entry:
-    is_small = sum(1 for _ in expr.nodes(entry)) <= _SIMPLIFIED_NODES and not expr.is_irrational(entry)
+    is_small = expr.size(entry) <= _SIMPLIFIED_NODES and not expr.is_irrational(entry)
     return value_at(entry, {}) if is_small else entry
 
 
@@ -145,9 +146,10 @@ def _radius(k: list[list[routes.Routes]]) -> Entry | None:
     cycles = routes.total([r for i, j in itertools.combinations(places, 2) for r in routes.times(k[i][j], k[j][i])])
     if a == ZERO:
         return expr.power(cycles, HALF)
-    square = expr.sub(expr.power(a, fmpq(2)), expr.mul(fmpq(4), last.entry()))
     if len(k) == 2:
         square = expr.add(expr.power(expr.sub(entries[0][0], entries[1][1]), fmpq(2)), expr.mul(fmpq(4), cycles))
+    else:
+        square = expr.sub(expr.power(a, fmpq(2)), expr.mul(fmpq(4), last.entry()))
     return expr.mul(HALF, expr.add(a, expr.power(square, HALF)))
 
 

@@ -98,8 +98,9 @@ def times(first: Routes, second: Routes) -> Routes:
 
 def total(routes: Routes) -> Entry:
     """Their sum, with what they all share in front if that is much shorter."""
-    plain = expr.add(*(route.entry for route in _gathered(routes)))
-    if len(routes := _gathered(routes)) < 2:
+    routes = _gathered(routes)
+    plain = expr.add(*(route.entry for route in routes))
+    if len(routes) < 2:
         return plain
     tables = [dict(route.powers) for route in routes]
     shared = [(f, min((own.get(f, 0) for own in tables), key=abs)) for f in tables[0]]

@@ -51,7 +51,7 @@ def expanded(sides: Mapping[str, Entry], definition: Callable[[str], Entry | Non
                 elif own is not None:
                     values[name] = own
         whole = assign(entry, {expr.name(name): meanings[name] for name in expr.names(entry)})
-        if sum(1 for _ in expr.nodes(whole)) > _MOST_NODES:
+        if expr.size(whole) > _MOST_NODES:
             raise InputError("an equation is too long, once the definitions are put in")
         return whole
 
@@ -182,7 +182,8 @@ def linearised(problem: Problem, changes: Changes) -> tuple[Problem, Changes]:
             note += ", without their constant terms"
         names = connected(expr.names(*a.trees), relations)
         divisors = (own.map(lambda side: value_at(side, point)) for own in domain(*equations.formulas, *point.values()))
-        lost = (own for own in divisors if own not in domain(*a.trees))
+        visible = domain(*a.trees)
+        lost = (own for own in divisors if own not in visible)
         kept = [r for r in (*relations, *lost) if set() < expr.names(r.left, r.right) <= names]
     notes = ("A is F - V" if time is Time.CONTINUOUS else "A is F + U",) if equations.from_matrices else (note,)
     labels = problem.labels if equations.from_matrices else states

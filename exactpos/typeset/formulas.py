@@ -161,7 +161,7 @@ class Typesetter:
         if isinstance(value, RatFunc) and len(value.num) + len(value.den) > grouping.MOST_TERMS:
             return rf"\text{{(an expression of {len(value.num):,} terms)}}"
         entry = grouping.written(value)
-        size = sum(1 for _ in expr.nodes(entry))
+        size = expr.size(entry)
         if size > 60 and not expr.names(entry) and expr.IMAGINARY not in expr.nodes(entry):
             return self.exact.leading(entry)[0]
         return entry if size < _MOST_NODES else r"\text{(too long to print)}"

@@ -138,6 +138,11 @@ def nodes(entry: Entry) -> Iterator[Expr]:
         yield entry
 
 
+def size(entry: Entry) -> int:
+    """The number of nodes."""
+    return sum(1 for _ in nodes(entry))
+
+
 def names(*entries: Entry) -> set[str]:
     return {node.args[0] for entry in entries for node in nodes(entry) if node.op == "name"}
 

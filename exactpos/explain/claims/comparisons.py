@@ -52,7 +52,7 @@ def _is_short(entry: Entry, places: int) -> bool:
 def _with_digits(value: Entry | Scalar) -> Formula:
     if _is_short(entry := as_entry(value), 8):
         return show("{}", entry)
-    if sum(1 for _ in expr.nodes(entry)) > 9 or getattr(entry, "op", "") == "root":
+    if expr.size(entry) > 9 or getattr(entry, "op", "") == "root":
         return show("{}", Digits(entry, extra=3))
     return show("{} = {}", entry, Digits(entry, extra=3))
 

@@ -41,7 +41,7 @@ def rounded_inward(pieces: Sequence[Interval], digits: int) -> Formula | None:
 
 
 def short_end(end: Entry) -> Value:
-    return Digits(end) if not expr.names(end) and sum(1 for _ in expr.nodes(end)) > _LONGEST_END else end
+    return Digits(end) if not expr.names(end) and expr.size(end) > _LONGEST_END else end
 
 
 def _needs_decimal(end: Entry) -> bool:

@@ -11,6 +11,7 @@ from exactpos.models import Time
 from exactpos.readers.equations import expanded, formula_of, name_of
 from exactpos.readers.messages import quoted
 from exactpos.readers.problem import Problem
+from exactpos.readers.text.latex import uncommented
 from exactpos.readers.text.latex_entries import SPACING, converted
 
 _NAME = r"(?P<name>[^\W\d]\w*+)"
@@ -89,16 +90,12 @@ def _latex_rows(text: str) -> Iterator[list[str]]:
         yield _continued([" ".join(SPACING.sub(" ", row).split()).strip("$. ") for row in rows])
 
 
-def _uncommented(text: str) -> str:
-    return re.sub(r"(\\.)|%.*+", lambda match: match[1] or "", text)
-
-
 def is_equations(text: str) -> bool:
     """Whether some row gives a derivative or a next value, and there is no matrix."""
     if "=" not in text or len(text) > 1_000_000 or re.search(r"= *+[\[{]|matrix\*?\}", text):
         return False
     is_latex = "\\" in text
-    rows = [row for own in _latex_rows(_uncommented(text)) for row in own] if is_latex else _plain_rows(text)
+    rows = [row for own in _latex_rows(uncommented(text)) for row in own] if is_latex else _plain_rows(text)
     return any((own := _statement(row, is_latex)) and own.time for row in rows)
 
 
@@ -142,7 +139,7 @@ def _statements(text: str, notes: list[str]) -> Iterator[_Statement]:
 
 def problem_of(text: str, notes: list[str]) -> Problem:
     is_latex = "\\" in text
-    statements = list(_statements(_uncommented(text) if is_latex else text, notes))
+    statements = list(_statements(uncommented(text) if is_latex else text, notes))
     equations = [own for own in statements if own.time]
     if len({(own.time, own.clock) for own in equations}) > 1:
         raise InputError("the equations do not all have the same time")

@@ -83,19 +83,19 @@ def _whole(kind: str, cells: Cells, factor: str, after: str, key: str) -> Cells:
     return factors.scaled(transposed(cells) if tail else cells, factor, key)
 
 
-def _uncommented(text: str) -> str:
+def uncommented(text: str) -> str:
     return re.sub(r"(\\.)|%.*+", lambda match: match[1] or "", text)
 
 
 def formulas_in(text: str) -> list[str]:
     """What stands between the edges of formulas, each on one line. Prose is among it."""
-    parts = _FORMULA_EDGE.split(re.sub(r"\\(?:label|tag)\{[^{}]*+\}", "", _uncommented(text)))
+    parts = _FORMULA_EDGE.split(re.sub(r"\\(?:label|tag)\{[^{}]*+\}", "", uncommented(text)))
     return [_tidy(part) for part in parts]
 
 
 def is_cut(before: str, chosen: str, after: str) -> bool:
     """Whether the formula of a matrix in the chosen text goes on outside it, as with a factor on the line above."""
-    before, chosen, after = map(_uncommented, (before, chosen, after))
+    before, chosen, after = map(uncommented, (before, chosen, after))
     head, tail = BEGIN.split(chosen)[0], _END.split(chosen)[-1]
     begins_early = not (_FORMULA_EDGE.search(head) or _PAUSE.search(head))
     if begins_early and _PAUSE.split(_tidy(_FORMULA_EDGE.split(before)[-1]))[-1].strip():
@@ -108,7 +108,7 @@ def is_cut(before: str, chosen: str, after: str) -> bool:
 
 def matrices_in(text: str) -> dict[str, partial[Cells]]:
     """For each name, a function from a key to the cells."""
-    text = _uncommented(text)
+    text = uncommented(text)
     gaps, environments, position, line = [], [], 0, int("\n" in text.rstrip())
     while begin := BEGIN.search(text, position):
         end = re.compile(rf"\\end *\{{{re.escape(begin[1])}\}}").search(text, begin.end())
